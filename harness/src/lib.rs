@@ -1,0 +1,11 @@
+//! Runs cases on targets and judges the answers: baselines, campaigns and their reports.
+//!
+//! Programs should depend on the `xqdiff` crate, which re-exports the stable part of this one.
+
+pub mod target;
+
+pub mod verdict;
+
+// corpus, baselines, known differences
+
+// campaigns

@@ -1,0 +1,58 @@
+//! The engines that cases run on.
+
+mod spec;
+
+use xqdiff_generators::Request;
+use xqdiff_reference::{Dialect, Outcome};
+
+pub use spec::TargetSpec;
+
+/// An engine under test.
+pub trait Target {
+    /// Runs one script against an empty database.
+    ///
+    /// An error that the script raises is an [`Outcome`]; a [`Failure`] means that there is no answer.
+    fn run(&mut self, request: &Request) -> Result<Outcome, Failure>;
+
+    /// Runs several scripts and gives one result for each, in order. Override it to pipeline them.
+    fn run_all(&mut self, requests: &[&Request]) -> Vec<Result<Outcome, Failure>> {
+        requests.iter().map(|request| self.run(request)).collect()
+    }
+
+    /// The engine's name and version, for reports.
+    fn version(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether the answers so far were to the portable form of cases. Such answers are compared as
+    /// trees, and any error agrees with any other.
+    fn is_portable(&self) -> bool {
+        false
+    }
+}
+
+/// Why a target gave no answer.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// It took too long over this case, and is ready for the next.
+    #[error("the target did not answer in time")]
+    TimedOut,
+    /// It crashed, hung up or answered nonsense, and is ready for the next case.
+    #[error("the target broke: {0}")]
+    Broke(String),
+    /// It cannot be reached, so the run must end.
+    #[error("the target cannot be reached: {0}")]
+    Unreachable(String),
+}
+
+/// The reference in a dialect.
+impl Target for Dialect {
+    fn run(&mut self, request: &Request) -> Result<Outcome, Failure> {
+        Ok(xqdiff_reference::run(&request.sql, self).outcome)
+    }
+
+    fn version(&self) -> Option<String> {
+        Some(format!("xqdiff {} reference, dialect {self}", env!("CARGO_PKG_VERSION")))
+    }
+}

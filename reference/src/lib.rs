@@ -1,0 +1,47 @@
+//! A reference implementation of SQL Server's XML dialect: a T-SQL script goes in, its outcome
+//! comes out. The crate does no I/O and keeps no global state.
+//!
+//! Programs should depend on the `xqdiff` crate, which re-exports the stable part of this one.
+
+// The modules are being joined up; this goes once the script language reaches all of them.
+#![allow(dead_code, unused_imports, unused_macros)]
+
+mod context;
+mod fault;
+mod limits;
+mod outcome;
+mod rules;
+
+mod xml;
+
+// atomic
+
+// schema
+
+// xquery
+
+// sql
+
+// sqlxml
+
+// tsql
+
+pub use outcome::{Outcome, Row, ServerError};
+pub use rules::{Basis, Dialect, Rule, RuleSet, UnknownName};
+
+/// What the reference made of a script.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Run {
+    /// The answer.
+    pub outcome: Outcome,
+    /// The rules that decided it.
+    pub trace: RuleSet,
+}
+
+/// Runs a T-SQL script against an empty database.
+pub fn run(script: &str, dialect: &Dialect) -> Run {
+    let _ = script;
+    let cx = context::Context::new(dialect);
+    Run { outcome: Outcome::Unsupported("T-SQL".to_owned()), trace: cx.trace() }
+}

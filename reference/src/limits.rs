@@ -1,0 +1,45 @@
+//! The limits of the reference itself. Input past one is `unsupported`, by the limit's name.
+
+use std::fmt;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Limit {
+    name: &'static str,
+    pub(crate) most: u64,
+    unit: &'static str,
+}
+
+impl Limit {
+    pub(crate) const SCRIPT_SIZE: Self = Self::new("script size", 256 << 20, "bytes");
+    pub(crate) const VALUE_SIZE: Self = Self::new("value size", 256 << 20, "bytes");
+    pub(crate) const SEQUENCE_LENGTH: Self = Self::new("sequence length", 20_000_000, "items");
+    /// A step is about one node visited, one expression evaluated or 16 bytes copied.
+    pub(crate) const WORK: Self = Self::new("evaluation work", 50_000_000, "steps");
+
+    // A chain of operators nests too: each one is a level of the syntax tree.
+    pub(crate) const TSQL_NESTING: Self = Self::new("T-SQL nesting", 1000, "levels");
+    pub(crate) const XQUERY_NESTING: Self = Self::new("XQuery nesting", 1000, "levels");
+    pub(crate) const XPATH_NESTING: Self = Self::new("XPath nesting", 200, "levels");
+    pub(crate) const XSD_NESTING: Self = Self::new("XSD nesting", 200, "levels");
+
+    const fn new(name: &'static str, most: u64, unit: &'static str) -> Self {
+        Self { name, most, unit }
+    }
+
+    pub(crate) fn check(self, amount: usize) -> Result<(), Self> {
+        if amount as u64 <= self.most { Ok(()) } else { Err(self) }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "input past the {} limit of {} {}", self.name, self.most, self.unit)
+    }
+}
+
+/// Runs one level of a recursion, on a new stack segment if the thread's own is nearly used up.
+/// The nesting limits bound the total; this makes them safe on a thread of any size.
+#[inline]
+pub(crate) fn recurse<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 2 << 20, level)
+}

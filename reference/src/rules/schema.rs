@@ -1,0 +1,6 @@
+//! Rules of schema collections and validation.
+
+use super::rules;
+
+rules! { Schema:
+}

@@ -1,0 +1,6 @@
+//! Rules of SQLXML's XPath over annotated schemas.
+
+use super::rules;
+
+rules! { SqlXml:
+}

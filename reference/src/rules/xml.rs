@@ -1,0 +1,6 @@
+//! Rules of parsing and serializing `xml` values.
+
+use super::rules;
+
+rules! { Xml:
+}

@@ -1,0 +1,133 @@
+//! Builds a [`Document`] from events in document order.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+
+use super::tree::{Document, Kind, Name, NameId, Node, NodeId};
+
+/// Checks nothing: callers keep to the size limits, and give a start tag's items before its content.
+pub(crate) struct Builder {
+    document: Document,
+    name_ids: HashTable<NameId>,
+    hasher: foldhash::fast::FixedState,
+    open: NodeId,
+    depth: usize,
+}
+
+impl Builder {
+    pub(crate) fn new() -> Self {
+        let mut document = Document {
+            nodes: Vec::with_capacity(48),
+            names: Vec::with_capacity(8),
+            text: String::with_capacity(64),
+            values: String::with_capacity(64),
+            value_bounds: Vec::with_capacity(16),
+        };
+        document.nodes.push(Node::new(Kind::Document, NameId::NONE, NodeId::ROOT, 0, 1));
+        document.names.push(Name::default());
+        document.value_bounds.push(0);
+        Self {
+            document,
+            name_ids: HashTable::with_capacity(7),
+            hasher: Default::default(),
+            open: NodeId::ROOT,
+            depth: 0,
+        }
+    }
+
+    /// How many elements are open.
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// About how many bytes the tree would take as text.
+    pub(crate) fn size(&self) -> usize {
+        self.document.text.len() + self.document.values.len() + 4 * self.document.nodes.len()
+    }
+
+    pub(crate) fn intern(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
+        let Self { name_ids, hasher, document: Document { names, .. }, .. } = self;
+        let hash = hasher.hash_one((local, uri));
+        let same = |id: &NameId| {
+            let name = &names[id.0 as usize];
+            name.is(uri, local) && name.prefix == prefix
+        };
+        if let Some(&id) = name_ids.find(hash, same) {
+            return id;
+        }
+        let id = NameId(names.len() as u32);
+        names.push(Name { prefix: prefix.into(), local: local.into(), uri: uri.into() });
+        name_ids.insert_unique(hash, id, |id| {
+            let name = &names[id.0 as usize];
+            hasher.hash_one((name.local.as_str(), name.uri.as_str()))
+        });
+        id
+    }
+
+    pub(crate) fn start_element(&mut self, name: NameId) -> NodeId {
+        self.open = self.push(Kind::Element, name, 0);
+        self.depth += 1;
+        self.open
+    }
+
+    pub(crate) fn end_element(&mut self) {
+        let end = self.document.nodes.len() as u32;
+        let element = &mut self.document.nodes[self.open.index()];
+        element.extent = end;
+        self.open = element.parent;
+        self.depth -= 1;
+    }
+
+    pub(crate) fn declaration(&mut self, prefix: &str, uri: &str) {
+        let name = self.intern("", prefix, "");
+        self.push_valued(Kind::Declaration, name, uri);
+    }
+
+    pub(crate) fn attribute(&mut self, name: NameId, value: &str) -> NodeId {
+        self.push_valued(Kind::Attribute, name, value)
+    }
+
+    /// Adds text, joining it to a text node directly before it. Empty text makes no node.
+    pub(crate) fn text(&mut self, text: &str) {
+        let joins = |last: &Node| last.kind() == Kind::Text && last.parent == self.open;
+        if !text.is_empty() && !self.document.nodes.last().is_some_and(joins) {
+            self.start_text();
+        }
+        self.document.text.push_str(text);
+    }
+
+    /// Adds a text node that is empty so far. Only an XQuery constructor leaves one that way.
+    pub(crate) fn start_text(&mut self) -> NodeId {
+        self.push(Kind::Text, NameId::NONE, 0)
+    }
+
+    pub(crate) fn comment(&mut self, text: &str) -> NodeId {
+        self.push_valued(Kind::Comment, NameId::NONE, text)
+    }
+
+    pub(crate) fn instruction(&mut self, target: &str, data: &str) -> NodeId {
+        let name = self.intern("", target, "");
+        self.push_valued(Kind::Instruction, name, data)
+    }
+
+    pub(crate) fn finish(mut self) -> Document {
+        debug_assert_eq!(self.depth, 0, "an element is still open");
+        self.document.nodes[0].extent = self.document.nodes.len() as u32;
+        self.document
+    }
+
+    fn push_valued(&mut self, kind: Kind, name: NameId, value: &str) -> NodeId {
+        let Document { values, value_bounds, .. } = &mut self.document;
+        let index = value_bounds.len() as u32 - 1;
+        values.push_str(value);
+        value_bounds.push(values.len() as u32);
+        self.push(kind, name, index)
+    }
+
+    fn push(&mut self, kind: Kind, name: NameId, extent: u32) -> NodeId {
+        let Document { nodes, text, .. } = &mut self.document;
+        nodes.push(Node::new(kind, name, self.open, text.len() as u32, extent));
+        NodeId(nodes.len() as u32 - 1)
+    }
+}
