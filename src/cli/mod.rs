@@ -1,6 +1,8 @@
 //! The command line: one file a subcommand, with arguments and printing only.
 
 mod eval;
+#[allow(dead_code)]
+mod target;
 
 use std::process::ExitCode;
 

@@ -1,11 +1,14 @@
 //! The engines that cases run on.
 
+mod command;
+mod settings;
 mod spec;
 
 use xqdiff_generators::Request;
 use xqdiff_reference::{Dialect, Outcome};
 
-pub use spec::TargetSpec;
+pub use settings::{Interrupt, Settings};
+pub use spec::{BadTarget, TargetSpec};
 
 /// An engine under test.
 pub trait Target {
@@ -44,6 +47,16 @@ pub enum Failure {
     /// It cannot be reached, so the run must end.
     #[error("the target cannot be reached: {0}")]
     Unreachable(String),
+    /// The user stopped the run, which says nothing about the case or the target.
+    #[error("the run was interrupted")]
+    Interrupted,
+}
+
+impl Failure {
+    /// Whether no later case can be answered either. The case at hand is then not to blame.
+    pub fn ends_run(&self) -> bool {
+        matches!(self, Self::Unreachable(_) | Self::Interrupted)
+    }
 }
 
 /// The reference in a dialect.
@@ -55,4 +68,11 @@ impl Target for Dialect {
     fn version(&self) -> Option<String> {
         Some(format!("xqdiff {} reference, dialect {self}", env!("CARGO_PKG_VERSION")))
     }
+}
+
+/// The start of what a target said, on one line and safe to print.
+fn excerpt(text: &str) -> String {
+    let mut characters = text.chars().map(|character| if character.is_control() { ' ' } else { character });
+    let start: String = characters.by_ref().take(300).collect();
+    if characters.next().is_some() { start + "…" } else { start }
 }

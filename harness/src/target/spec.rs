@@ -3,9 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use xqdiff_reference::Dialect;
+use xqdiff_reference::{Dialect, UnknownName};
 
-use super::{Failure, Target};
+use super::command::Command;
+use super::{Failure, Settings, Target};
 
 /// A target by name. Each job of a run opens its own instance.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -13,25 +14,55 @@ use super::{Failure, Target};
 pub enum TargetSpec {
     /// `reference`, in the run's dialect, or `reference:DIALECT`.
     Reference(Option<Dialect>),
+    /// `cmd:COMMAND`: a program that speaks the line protocol.
+    Command {
+        /// The first word of the command.
+        program: String,
+        /// The other words.
+        arguments: Vec<String>,
+    },
+}
+
+/// Why a text names no target.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum BadTarget {
+    /// It is of no known kind.
+    #[error("a target is `reference`, `reference:DIALECT`, `mssql` or `cmd:COMMAND`")]
+    Unknown,
+    /// It is the reference in a dialect that does not exist.
+    #[error(transparent)]
+    Dialect(#[from] UnknownName),
+    /// Its command is empty.
+    #[error("`cmd:` needs a command after it")]
+    NoCommand,
+    /// Its command cannot be split into words.
+    #[error("the command has a quote that is not closed")]
+    OpenQuote,
 }
 
 impl TargetSpec {
-    /// Starts or connects to the target. `dialect` is the run's, which a plain `reference` takes.
-    pub fn open(&self, dialect: &Dialect) -> Result<Box<dyn Target>, Failure> {
-        match self {
-            Self::Reference(own) => Ok(Box::new(own.as_ref().unwrap_or(dialect).clone())),
-        }
+    /// Starts or connects to the target, and makes sure that it answers. Dropping it cleans up.
+    pub fn open(&self, settings: &Settings) -> Result<Box<dyn Target>, Failure> {
+        Ok(match self {
+            Self::Reference(own) => Box::new(own.as_ref().unwrap_or(&settings.dialect).clone()),
+            Self::Command { program, arguments } => Box::new(Command::open(program, arguments, settings)?),
+        })
     }
 }
 
 impl FromStr for TargetSpec {
-    type Err = Box<dyn std::error::Error + Send + Sync>;
+    type Err = BadTarget;
 
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
+    fn from_str(text: &str) -> Result<Self, BadTarget> {
         match text.split_once(':') {
             None if text == "reference" => Ok(Self::Reference(None)),
             Some(("reference", dialect)) => Ok(Self::Reference(Some(dialect.parse()?))),
-            _ => Err(format!("there is no target `{text}`").into()),
+            Some(("cmd", command)) => {
+                let mut words = shell_words::split(command).map_err(|_| BadTarget::OpenQuote)?.into_iter();
+                Ok(Self::Command { program: words.next().ok_or(BadTarget::NoCommand)?, arguments: words.collect() })
+            }
+            _ => Err(BadTarget::Unknown),
         }
     }
 }
@@ -41,6 +72,29 @@ impl fmt::Display for TargetSpec {
         match self {
             Self::Reference(None) => f.write_str("reference"),
             Self::Reference(Some(dialect)) => write!(f, "reference:{dialect}"),
+            Self::Command { program, arguments } => {
+                write!(f, "cmd:{}", shell_words::join(std::iter::once(program).chain(arguments)))
+            }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_target_prints_as_it_was_written() {
+        for text in ["reference", "cmd:engine --name 'a b' '$HOME;'"] {
+            assert_eq!(text.parse::<TargetSpec>().unwrap().to_string(), text);
+        }
+    }
+
+    #[test]
+    fn a_bad_target_says_what_is_wrong() {
+        assert!(matches!("oracle".parse::<TargetSpec>(), Err(BadTarget::Unknown)));
+        assert!(matches!("reference:w4c".parse::<TargetSpec>(), Err(BadTarget::Dialect(_))));
+        assert!(matches!("cmd: ".parse::<TargetSpec>(), Err(BadTarget::NoCommand)));
+        assert!(matches!("cmd:engine 'a".parse::<TargetSpec>(), Err(BadTarget::OpenQuote)));
     }
 }

@@ -1,9 +1,11 @@
 //! Judges a target's answer against the reference's.
 
-use serde::{Deserialize, Serialize};
-use xqdiff_reference::{Outcome, Run};
+mod tree;
 
-use crate::target::Failure;
+use serde::{Deserialize, Serialize};
+use xqdiff_reference::{Outcome, Row, Run, ServerError};
+
+use crate::target::{Failure, Target};
 
 /// How a case ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -38,11 +40,17 @@ impl Verdict {
 pub struct Comparison {
     /// Errors must have the same text, not only the same number.
     pub messages: bool,
-    /// The target answers the portable form; see [`Target::is_portable`](crate::target::Target::is_portable).
+    /// The target answers the portable form; see [`Target::is_portable`].
     pub portable: bool,
 }
 
 impl Comparison {
+    /// This comparison, as it applies to the answers of an open target.
+    #[must_use]
+    pub fn for_target(self, target: &dyn Target) -> Self {
+        Self { portable: self.portable || target.is_portable(), ..self }
+    }
+
     /// The verdict on a target's answer.
     pub fn judge(self, expected: &Run, actual: &Result<Outcome, Failure>) -> Verdict {
         let (expected, Ok(actual)) = (&expected.outcome, actual) else {
@@ -54,11 +62,25 @@ impl Comparison {
         match (expected.error(), actual.error()) {
             (Some(_), None) => Verdict::WronglyAccepted,
             (None, Some(_)) => Verdict::WronglyRefused,
-            (Some(right), Some(given)) if right.number != given.number || self.messages && right != given => {
-                Verdict::WrongError
-            }
-            _ if expected.rows() != actual.rows() => Verdict::WrongValue,
+            (Some(_), Some(_)) if self.portable => Verdict::Agree,
+            (Some(right), Some(given)) if !self.same_error(right, given) => Verdict::WrongError,
+            _ if !self.same_rows(expected.rows(), actual.rows()) => Verdict::WrongValue,
             _ => Verdict::Agree,
         }
+    }
+
+    fn same_error(self, right: &ServerError, given: &ServerError) -> bool {
+        // Without a number the reference knows that there is an error, but not which.
+        right.number == 0 || right.number == given.number && (!self.messages || right.message == given.message)
+    }
+
+    fn same_rows(self, right: &[Row], given: &[Row]) -> bool {
+        let same_cell = |(right, given): (&Option<String>, &Option<String>)| match (right, given) {
+            (Some(right), Some(given)) => right == given || self.portable && tree::same(right, given),
+            _ => right == given,
+        };
+        let same_row =
+            |(right, given): (&Row, &Row)| right.len() == given.len() && right.iter().zip(given).all(same_cell);
+        right.len() == given.len() && right.iter().zip(given).all(same_row)
     }
 }

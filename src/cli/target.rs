@@ -1,0 +1,64 @@
+//! The options that `check`, `fuzz` and `reduce` share: which engine to test, and how strictly.
+
+use std::time::Duration;
+
+use anyhow::Context;
+use xqdiff::Dialect;
+use xqdiff_harness::target::{Interrupt, Settings, TargetSpec};
+use xqdiff_harness::verdict::Comparison;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Target")]
+pub(super) struct TargetArgs {
+    /// The engine to test: mssql, cmd:COMMAND, reference, reference:DIALECT or reference:without=ID,…
+    #[arg(long, value_name = "TARGET")]
+    pub(super) target: Option<TargetSpec>,
+
+    /// How long the target may take over one case [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+
+    /// How long to wait for a server that is starting or has gone away [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    wait: Option<Duration>,
+
+    /// Compare the texts of errors as well as their numbers
+    #[arg(long)]
+    messages: bool,
+
+    /// Compare results as trees and let any error match, as for a target that says it is portable
+    #[arg(long, conflicts_with = "messages")]
+    portable: bool,
+}
+
+impl TargetArgs {
+    /// The settings to open the target with. From here on Ctrl-C raises their `interrupt`, so that
+    /// the run can save its work and clean up; a second Ctrl-C ends the process at once.
+    pub(super) fn settings(&self, dialect: &Dialect) -> anyhow::Result<Settings> {
+        let defaults = Settings::default();
+        Ok(Settings {
+            dialect: dialect.clone(),
+            timeout: self.timeout.unwrap_or(defaults.timeout),
+            wait: self.wait.unwrap_or(defaults.wait),
+            interrupt: catch_interrupts()?,
+        })
+    }
+
+    pub(super) fn comparison(&self) -> Comparison {
+        Comparison { messages: self.messages, portable: self.portable }
+    }
+}
+
+fn catch_interrupts() -> anyhow::Result<Interrupt> {
+    let interrupt = Interrupt::default();
+    let flag = interrupt.clone();
+    let handler = move || if flag.is_raised() { std::process::exit(2) } else { flag.raise() };
+    ctrlc::set_handler(handler).context("cannot catch Ctrl-C")?;
+    Ok(interrupt)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration =
+        text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|n| Duration::try_from_secs_f64(n).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above zero, such as 30 or 0.5")
+}
