@@ -2,6 +2,20 @@
 //!
 //! Programs should depend on the `xqdiff` crate, which re-exports the stable part of this one.
 
+mod case;
+mod draw;
+mod family;
+mod generator;
+mod law;
 mod request;
+mod shrink;
+mod sql;
+pub mod strategy;
 
+mod xml;
+
+pub use case::Case;
+pub use family::{Family, UnknownFamily};
+pub use generator::Generator;
+pub use law::{Law, LawCheck, Relation};
 pub use request::{Language, Portable, Request};

@@ -6,6 +6,8 @@ pub mod target;
 
 pub mod verdict;
 
+pub mod laws;
+
 // corpus, baselines, known differences
 
 // campaigns

@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand, with arguments and printing only.
 
 mod eval;
+mod generate;
 #[allow(dead_code)]
 mod target;
 
@@ -24,6 +25,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Eval(eval::Args),
+    Gen(generate::Args),
 }
 
 /// How a job that could be done came out. One that could not be done is an `Err`, and status 2.
@@ -38,6 +40,7 @@ pub(crate) fn main() -> ExitCode {
     let Cli { dialect, command } = Cli::parse();
     let result = match command {
         Command::Eval(args) => eval::run(&args, &dialect),
+        Command::Gen(args) => generate::run(&args),
     };
     match result {
         Ok(Status::Clean) => ExitCode::SUCCESS,
