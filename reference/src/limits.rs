@@ -21,6 +21,8 @@ impl Limit {
     pub(crate) const XQUERY_NESTING: Self = Self::new("XQuery nesting", 1000, "levels");
     pub(crate) const XPATH_NESTING: Self = Self::new("XPath nesting", 200, "levels");
     pub(crate) const XSD_NESTING: Self = Self::new("XSD nesting", 200, "levels");
+    /// Only where the dialect lifts the server's own limit.
+    pub(crate) const XML_NESTING: Self = Self::new("XML nesting", 1000, "levels");
 
     const fn new(name: &'static str, most: u64, unit: &'static str) -> Self {
         Self { name, most, unit }

@@ -1,9 +1,23 @@
 //! XML values: the tree, and the way from text to it and back.
 
 mod builder;
+pub(crate) mod chars;
+mod cursor;
+mod declaration;
+mod decode;
+mod error;
+mod namespaces;
+mod parser;
+mod serializer;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use builder::Builder;
+pub(crate) use decode::Source;
+pub(crate) use error::XmlError;
+pub(crate) use parser::{MAX_DEPTH, Whitespace, check_depth, parse};
+pub(crate) use serializer::{Destination, serialize};
 pub(crate) use tree::{Document, Kind, Name, NameId, NodeId};
 
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
