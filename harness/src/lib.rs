@@ -8,6 +8,8 @@ pub mod verdict;
 
 pub mod laws;
 
-// corpus, baselines, known differences
+pub mod known;
+mod stored;
+pub mod text;
 
 // campaigns

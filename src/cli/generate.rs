@@ -1,8 +1,8 @@
-use std::io::{BufWriter, Write};
+use std::io::Write;
 
 use xqdiff::{Family, Generator};
 
-use super::Status;
+use super::{Status, output};
 
 /// Print generated cases, as requests of the line protocol
 #[derive(clap::Args)]
@@ -25,7 +25,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let generator = Generator::new(args.seed, &args.only);
-    let mut out = BufWriter::new(std::io::stdout().lock());
+    let mut out = output::stdout();
     for index in 0..args.cases {
         writeln!(out, "{}", serde_json::to_string(generator.case(index).request())?)?;
     }

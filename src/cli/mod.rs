@@ -3,6 +3,8 @@
 mod eval;
 mod generate;
 #[allow(dead_code)]
+mod output;
+#[allow(dead_code)]
 mod target;
 
 use std::process::ExitCode;
@@ -46,7 +48,7 @@ pub(crate) fn main() -> ExitCode {
         Ok(Status::Clean) => ExitCode::SUCCESS,
         Ok(Status::Found) => ExitCode::from(1),
         Err(error) => {
-            eprintln!("error: {error:#}");
+            output::note(format_args!("error: {error:#}"));
             ExitCode::from(2)
         }
     }

@@ -1,0 +1,60 @@
+//! What the TOML formats share: a version, and errors that name the file and the line.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+
+use crate::text::FileError;
+
+/// The version of corpus files, baselines and known-differences files that this release writes.
+pub(crate) const VERSION: u32 = 1;
+
+pub(crate) struct TomlFile {
+    path: PathBuf,
+    text: String,
+    line_ends: Vec<usize>,
+}
+
+impl TomlFile {
+    /// A checkout with CRLF must not change the strings that span lines, so line ends become LF.
+    pub(crate) fn new(path: &Path, text: &str) -> Self {
+        let text = text.replace("\r\n", "\n");
+        Self { path: path.to_owned(), line_ends: text.match_indices('\n').map(|(at, _)| at).collect(), text }
+    }
+
+    pub(crate) fn parse<T: DeserializeOwned>(&self) -> Result<T, FileError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: Option<Spanned<u32>>,
+        }
+        // The version comes first, since a newer file is likely to have keys that we do not know.
+        match self.deserialize::<Versioned>()?.version {
+            Some(version) if *version.get_ref() > VERSION => Err(self.invalid(
+                &version,
+                format_args!("version {version} is newer than this release reads ({VERSION}); upgrade xqdiff"),
+            )),
+            _ => self.deserialize(),
+        }
+    }
+
+    fn deserialize<T: DeserializeOwned>(&self) -> Result<T, FileError> {
+        toml::from_str(&self.text)
+            .map_err(|error| self.invalid(&Spanned::new(error.span().unwrap_or(0..0), ()), error.message()))
+    }
+
+    pub(crate) fn line_of<T>(&self, value: &Spanned<T>) -> usize {
+        self.line_ends.partition_point(|&end| end < value.span().start) + 1
+    }
+
+    pub(crate) fn invalid<T>(&self, value: &Spanned<T>, problem: impl Display) -> FileError {
+        FileError::Invalid { path: self.path.clone(), line: self.line_of(value), problem: problem.to_string() }
+    }
+}
+
+/// A string as TOML, in the style of quotes that needs the fewest escapes.
+pub(crate) fn quoted(text: &str) -> impl Display {
+    toml::Value::from(text)
+}
