@@ -14,7 +14,7 @@ mod rules;
 
 mod xml;
 
-// atomic
+mod atomic;
 
 // schema
 
