@@ -55,6 +55,12 @@ impl Context {
         self.steps_left.set(left.unwrap_or(0));
         left.map(drop).ok_or(Limit::WORK)
     }
+
+    /// Charges the copying or scanning of so many bytes.
+    #[inline]
+    pub(crate) fn spend_on_bytes(&self, bytes: usize) -> Result<(), Limit> {
+        self.spend(bytes / 16)
+    }
 }
 
 #[cfg(test)]

@@ -20,7 +20,7 @@ mod atomic;
 
 // xquery
 
-// sql
+mod sql;
 
 // sqlxml
 
