@@ -16,7 +16,7 @@ mod xml;
 
 mod atomic;
 
-// schema
+mod schema;
 
 // xquery
 
