@@ -1,0 +1,18 @@
+"""Saxon-HE as a target for XQuery: xqdiff fuzz --dialect w3c --target 'cmd:python adapters/saxon.py'."""
+
+from protocol import serve
+from saxonche import PySaxonApiError, PySaxonProcessor
+
+processor = PySaxonProcessor(license=False)
+xquery = processor.new_xquery_processor()
+xquery.set_property("!omit-xml-declaration", "yes")
+xquery.set_property("!indent", "no")
+
+
+def evaluate(xml: str, query: str) -> str:
+    xquery.set_context(xdm_item=processor.parse_xml(xml_text=xml, encoding="UTF-8"))
+    return xquery.run_query_to_string(query_text=query, encoding="UTF-8") or ""
+
+
+if __name__ == "__main__":
+    serve("xquery", processor.version, evaluate, PySaxonApiError)
