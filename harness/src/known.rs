@@ -87,7 +87,7 @@ impl Known {
             let Fields { reason, rule, case, signature, sql_contains, answer_contains, .. } = fields.get_ref();
             let conditions = [case, signature, sql_contains, answer_contains];
             if let Some(rule) = rule {
-                rule.get_ref().parse::<Rule>().map_err(|unknown| file.invalid(rule, unknown))?;
+                file.named::<Rule>(rule)?;
             } else if conditions.into_iter().flatten().all(String::is_empty) {
                 let problem = "an entry needs `rule`, `case`, `signature`, `sql-contains` or `answer-contains`";
                 return Err(file.invalid(&fields, problem));

@@ -8,8 +8,11 @@ pub mod verdict;
 
 pub mod laws;
 
+pub mod baseline;
+pub mod check;
 pub mod known;
 mod stored;
+pub mod suite;
 pub mod text;
 
 // campaigns

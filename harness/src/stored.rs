@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -43,6 +44,11 @@ impl TomlFile {
     fn deserialize<T: DeserializeOwned>(&self) -> Result<T, FileError> {
         toml::from_str(&self.text)
             .map_err(|error| self.invalid(&Spanned::new(error.span().unwrap_or(0..0), ()), error.message()))
+    }
+
+    /// What a string of the file names, such as a rule.
+    pub(crate) fn named<T: FromStr<Err: Display>>(&self, name: &Spanned<String>) -> Result<T, FileError> {
+        name.get_ref().parse().map_err(|unknown| self.invalid(name, unknown))
     }
 
     pub(crate) fn line_of<T>(&self, value: &Spanned<T>) -> usize {

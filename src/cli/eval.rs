@@ -1,23 +1,138 @@
-use std::io::{BufRead, Write};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
-use xqdiff::{Dialect, Request};
+use anyhow::{bail, ensure};
+use serde::Serialize;
+use xqdiff::{Dialect, Outcome, Run};
+use xqdiff_harness::text;
 
-use super::Status;
+use super::output::{self, BAD, BOLD, DIM, paint};
+use super::rules::{Described, describe};
+use super::{Status, batch};
+
+const EXAMPLES: &str = "\
+Examples:
+  xqdiff eval query.sql
+  xqdiff eval --explain -e \"select cast('' as xml).query('1e6')\"
+  xqdiff gen --cases 100 | xqdiff eval --batch";
 
 /// Show what SQL Server would answer to a script
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
+    /// The script; standard input if it is left out or `-`
+    file: Option<PathBuf>,
+
+    /// The script itself, in place of a file
+    #[arg(short, long, value_name = "SQL", conflicts_with = "file", allow_hyphen_values = true)]
+    execute: Option<String>,
+
+    /// Add the rules that decided the answer, and what a standard engine would answer instead
+    #[arg(long)]
+    explain: bool,
+
+    /// Print the answer as a line of the line protocol
+    #[arg(long)]
+    json: bool,
+
     /// Serve the line protocol: one JSON request a line in, one answer a line out
-    #[arg(long, required = true)]
+    #[arg(long, conflicts_with_all = ["file", "execute", "explain"])]
     batch: bool,
 }
 
-pub(super) fn run(_args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
-    let mut out = std::io::stdout().lock();
-    for line in std::io::stdin().lock().lines() {
-        let request: Request = serde_json::from_str(&line?)?;
-        serde_json::to_writer(&mut out, &xqdiff::run(&request.sql, dialect).outcome)?;
+/// The answer with `--json --explain`.
+#[derive(Serialize)]
+struct Explained<'a> {
+    #[serde(flatten)]
+    outcome: &'a Outcome,
+    rules: Vec<Described>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    w3c: Option<Outcome>,
+}
+
+pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
+    let mut out = output::stdout();
+    if args.batch {
+        batch::serve(io::stdin().lock(), &mut out, dialect)?;
+        return Ok(Status::Clean);
+    }
+    let script = read_script(args)?;
+    let run = xqdiff::run(&script, dialect);
+    if args.json {
+        write_json(&mut out, &script, &run, args.explain)?;
+    } else {
+        write_outcome(&mut out, &run.outcome, "")?;
+        if args.explain && !matches!(run.outcome, Outcome::Unsupported(_)) {
+            explain(&mut out, &script, &run)?;
+        }
+    }
+    out.flush()?;
+    match run.outcome {
+        Outcome::Rows(_) => Ok(Status::Clean),
+        Outcome::Unsupported(construct) => bail!("unsupported: {construct}"),
+        _ => Ok(Status::Found),
+    }
+}
+
+fn read_script(args: &Args) -> anyhow::Result<String> {
+    if let Some(script) = &args.execute {
+        return Ok(script.clone());
+    }
+    ensure!(args.file.is_some() || !io::stdin().is_terminal(), "give a script: a FILE, -e SQL, or `-` to type one");
+    Ok(text::read_or_stdin(args.file.as_deref().unwrap_or(Path::new("-")))?)
+}
+
+/// The answer in another dialect, if it has one and that differs.
+fn other_answer(script: &str, run: &Run, dialect: &Dialect) -> Option<Outcome> {
+    let other = xqdiff::run(script, dialect).outcome;
+    (other != run.outcome && !matches!(other, Outcome::Unsupported(_))).then_some(other)
+}
+
+fn write_json(out: &mut impl Write, script: &str, run: &Run, explain: bool) -> io::Result<()> {
+    if explain {
+        let rules = run.trace.iter().map(Described::from).collect();
+        let w3c = other_answer(script, run, &Dialect::w3c());
+        serde_json::to_writer(&mut *out, &Explained { outcome: &run.outcome, rules, w3c })?;
+    } else {
+        serde_json::to_writer(&mut *out, &run.outcome)?;
+    }
+    writeln!(out)
+}
+
+/// A row to a line with tabs between its cells, and then the error.
+fn write_outcome(out: &mut impl Write, outcome: &Outcome, indent: &str) -> io::Result<()> {
+    for row in outcome.rows() {
+        for (index, cell) in row.iter().enumerate() {
+            let separator = if index == 0 { indent } else { "\t" };
+            match cell {
+                Some(text) => write!(out, "{separator}{text}")?,
+                None => write!(out, "{separator}{}", paint(DIM, "NULL"))?,
+            }
+        }
         writeln!(out)?;
     }
-    Ok(Status::Clean)
+    outcome.error().map_or(Ok(()), |error| writeln!(out, "{indent}{}", paint(BAD, error)))
+}
+
+fn explain(out: &mut impl Write, script: &str, run: &Run) -> io::Result<()> {
+    let others = [
+        ("A standard engine would answer:", Dialect::w3c()),
+        ("By Microsoft's pages it would be:", Dialect::documented()),
+    ];
+    for (heading, dialect) in others {
+        if let Some(other) = other_answer(script, run, &dialect) {
+            writeln!(out, "\n{}", paint(BOLD, heading))?;
+            if other == Outcome::Rows(Vec::new()) {
+                writeln!(out, "    no rows")?;
+            }
+            write_outcome(out, &other, "    ")?;
+        }
+    }
+    // The departures from the standards and the pages come first, since they are what surprises.
+    let mut rules: Vec<_> = run.trace.iter().collect();
+    rules.sort_by_key(|rule| !rule.has_switch());
+    let heading =
+        if rules.is_empty() { "No rule of the catalogue was needed." } else { "Rules that decided the answer:" };
+    writeln!(out, "\n{}", paint(BOLD, heading))?;
+    rules.into_iter().try_for_each(|rule| writeln!(out).and_then(|()| describe(out, rule)))
 }

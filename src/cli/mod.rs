@@ -1,10 +1,17 @@
 //! The command line: one file a subcommand, with arguments and printing only.
 
+mod baselines;
+mod batch;
+mod check;
+mod completions;
+mod diff;
 mod eval;
 mod generate;
+mod known;
 #[allow(dead_code)]
 mod output;
-#[allow(dead_code)]
+mod rules;
+mod tally;
 mod target;
 
 use std::process::ExitCode;
@@ -26,23 +33,30 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Diff(diff::Args),
     Eval(eval::Args),
     Gen(generate::Args),
+    Rules(rules::Args),
+    Completions(completions::Args),
 }
 
 /// How a job that could be done came out. One that could not be done is an `Err`, and status 2.
 enum Status {
     Clean,
     /// A difference, a broken law, or an error as the answer.
-    #[allow(dead_code)]
     Found,
 }
 
 pub(crate) fn main() -> ExitCode {
     let Cli { dialect, command } = Cli::parse();
     let result = match command {
+        Command::Check(args) => check::run(&args, &dialect),
+        Command::Diff(args) => diff::run(&args, &dialect),
         Command::Eval(args) => eval::run(&args, &dialect),
         Command::Gen(args) => generate::run(&args),
+        Command::Rules(args) => rules::run(&args),
+        Command::Completions(args) => completions::run(&args),
     };
     match result {
         Ok(Status::Clean) => ExitCode::SUCCESS,

@@ -42,6 +42,11 @@ pub(super) fn paint(style: Style, text: impl Display) -> impl Display {
     fmt::from_fn(move |f| write!(f, "{style}{text}{style:#}"))
 }
 
+/// A number and its noun, such as `1 case` or `2 cases`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Standard output, with errors that say what could not be written to.
 pub(super) struct Stdout(AutoStream<StdoutLock<'static>>);
 

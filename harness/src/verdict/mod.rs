@@ -35,6 +35,20 @@ impl Verdict {
     }
 }
 
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Agree => "agree",
+            Self::WrongValue => "wrong value",
+            Self::WronglyAccepted => "wrongly accepted",
+            Self::WronglyRefused => "wrongly refused",
+            Self::WrongError => "wrong error",
+            Self::Skipped => "skipped",
+            Self::Failed => "failed",
+        })
+    }
+}
+
 /// How strictly answers are compared.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Comparison {
