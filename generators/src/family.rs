@@ -39,6 +39,9 @@ pub(crate) struct Recipe {
 
 pub(crate) const RECIPES: &[Recipe] = &[
     Recipe { family: Family::Xml, weight: 3, generate: crate::xml::case },
+    Recipe { family: Family::Cast, weight: 4, generate: crate::cast::case },
+    Recipe { family: Family::Path, weight: 3, generate: crate::path::case },
+    Recipe { family: Family::Query, weight: 5, generate: crate::query::case },
     // One line a family.
 ];
 

@@ -2,7 +2,10 @@
 //!
 //! Programs should depend on the `xqdiff` crate, which re-exports the stable part of this one.
 
+mod atomic;
+mod call;
 mod case;
+mod document;
 mod draw;
 mod family;
 mod generator;
@@ -11,7 +14,12 @@ mod request;
 mod shrink;
 mod sql;
 pub mod strategy;
+mod table;
+mod xquery;
 
+mod cast;
+mod path;
+mod query;
 mod xml;
 
 pub use case::Case;

@@ -6,7 +6,6 @@ use std::fmt::{self, Write};
 pub(crate) const LONE_SURROGATE: char = '\u{F8FF}';
 
 /// A string literal, Unicode if it has to be.
-#[allow(dead_code)]
 pub(crate) struct Literal<'a>(pub(crate) &'a str);
 
 impl fmt::Display for Literal<'_> {

@@ -16,7 +16,6 @@ pub(super) fn constructor(moves: &mut Moves, start: usize, depth: usize) -> usiz
 }
 
 /// Whether the text is one element and nothing else.
-#[allow(dead_code)]
 pub(crate) fn is_one_element(text: &str) -> bool {
     let items = Reader { moves: &mut Moves::new(text), at: 0, query_depth: None }.content();
     items.len() == 1 && text.starts_with('<') && text[1..].starts_with(is_name)

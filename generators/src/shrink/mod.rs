@@ -12,7 +12,6 @@ mod xquery;
 
 use moves::Moves;
 
-#[allow(unused_imports)]
 pub(crate) use markup::is_one_element;
 
 /// Brackets nested deeper than this are read as plain tokens, which bounds the readers' recursion.
