@@ -34,6 +34,11 @@ impl Context {
         self.dialect.applies(rule)
     }
 
+    /// Whether every departure from the standards is switched off.
+    pub(crate) fn is_standard(&self) -> bool {
+        Rule::all().all(|rule| rule.w3c_behaviour().is_none() || !self.is_on(rule))
+    }
+
     /// Records that a rule decided something.
     #[inline]
     pub(crate) fn note(&self, rule: Rule) {

@@ -18,7 +18,7 @@ mod atomic;
 
 mod schema;
 
-// xquery
+mod xquery;
 
 mod sql;
 

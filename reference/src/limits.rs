@@ -11,6 +11,7 @@ pub(crate) struct Limit {
 
 impl Limit {
     pub(crate) const SCRIPT_SIZE: Self = Self::new("script size", 256 << 20, "bytes");
+    pub(crate) const XQUERY_SIZE: Self = Self::new("XQuery size", 4 << 20, "bytes");
     pub(crate) const VALUE_SIZE: Self = Self::new("value size", 256 << 20, "bytes");
     pub(crate) const SEQUENCE_LENGTH: Self = Self::new("sequence length", 20_000_000, "items");
     /// A step is about one node visited, one expression evaluated or 16 bytes copied.

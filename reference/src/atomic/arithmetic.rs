@@ -71,7 +71,9 @@ pub(crate) fn calculate(operator: Operator, left: &Atomic, right: &Atomic, cx: &
 /// The average of `count` numbers that add up to `total`.
 pub(crate) fn mean(total: &Atomic, count: usize, cx: &Context) -> Result<Atomic> {
     match &total.value {
-        Value::Decimal(total) if count > 0 => Ok(Atomic::new(Type::Decimal, Value::Decimal(total.mean(count as i64, cx)?))),
+        Value::Decimal(total) if count > 0 => {
+            Ok(Atomic::new(Type::Decimal, Value::Decimal(total.mean(count as i64, cx)?)))
+        }
         _ => calculate(Operator::Divide, total, &Atomic::integer(count as i64), cx),
     }
 }

@@ -64,7 +64,8 @@ impl Decimal {
             return Err(ValueError::OutOfRange);
         }
         let fraction = &fraction[..fraction.len().min(MOST_DIGITS as usize)];
-        let units = whole.bytes().chain(fraction.bytes()).fold(BigInt::ZERO, |units, digit| units * 10u8 + (digit - b'0'));
+        let units =
+            whole.bytes().chain(fraction.bytes()).fold(BigInt::ZERO, |units, digit| units * 10u8 + (digit - b'0'));
         Ok(BigDecimal::new(if negative { -units } else { units }, fraction.len() as i64).into())
     }
 

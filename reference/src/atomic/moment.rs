@@ -115,7 +115,9 @@ impl Moment {
         match self.zone {
             None => Ok(()),
             Some(0) => f.write_char('Z'),
-            Some(zone) => write!(f, "{}{:02}:{:02}", if zone < 0 { '-' } else { '+' }, zone.abs() / 60, zone.abs() % 60),
+            Some(zone) => {
+                write!(f, "{}{:02}:{:02}", if zone < 0 { '-' } else { '+' }, zone.abs() / 60, zone.abs() % 60)
+            }
         }
     }
 }

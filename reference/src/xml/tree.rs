@@ -174,6 +174,15 @@ impl Document {
             .find_map(|(declared, uri)| (declared == prefix).then_some(uri))
     }
 
+    /// The declarations that hold at an element: its own, then those of its ancestors from the nearest.
+    pub(crate) fn namespaces_in_scope(&self, element: NodeId) -> Vec<(&str, &str)> {
+        let mut seen = hashbrown::HashSet::with_hasher(foldhash::fast::FixedState::default());
+        std::iter::successors(Some(element), |&node| self.parent(node))
+            .flat_map(|scope| self.declarations(scope))
+            .filter(|(prefix, _)| seen.insert(*prefix))
+            .collect()
+    }
+
     #[inline]
     fn is_tag_item(&self, node: NodeId) -> bool {
         matches!(self.kind(node), Kind::Attribute | Kind::Declaration)

@@ -1,0 +1,190 @@
+//! Paths and predicates.
+
+use std::cmp::Ordering;
+
+use smallvec::{Array, SmallVec, smallvec};
+
+use super::{Evaluator, Focus, Item, Node, Sequence, truth_of};
+use crate::atomic::{Atomic, compare};
+use crate::fault::{Fault, Result};
+use crate::limits::{Limit, recurse};
+use crate::rules::Rule;
+use crate::xml::NodeId;
+use crate::xquery::ast::{Axis, AxisStep, Expr, Predicate, Step};
+use crate::xquery::error::{standard_error, type_error};
+
+pub(super) type Nodes = SmallVec<[Node; 8]>;
+
+impl Evaluator<'_> {
+    /// The nodes that `nodes()` makes rows of.
+    pub(in crate::xquery) fn input_nodes(&mut self, expr: &Expr, focus: Focus) -> Result<Vec<NodeId>> {
+        let in_input =
+            |node: &Node| node.in_input().ok_or_else(|| Fault::unsupported("nodes() over constructed nodes"));
+        self.nodes(expr, focus)?.iter().map(in_input).collect()
+    }
+
+    /// The items of an expression that must all be nodes.
+    pub(super) fn nodes(&mut self, expr: &Expr, focus: Focus) -> Result<Nodes> {
+        match expr {
+            Expr::ContextItem => Ok(smallvec![as_node(focus.item)?]),
+            Expr::Root => {
+                let root = as_node(focus.item)?.document_node();
+                Ok(smallvec![root.ok_or_else(|| standard_error("XPDY0050: the context node is in no document"))?])
+            }
+            Expr::Path { start, steps } => recurse(|| self.path(start, steps, focus)),
+            Expr::Filter { base, predicates } if base.is_selection() => recurse(|| {
+                let mut nodes = self.nodes(base, focus)?;
+                self.filter(&mut nodes, 0, predicates)?;
+                Ok(nodes)
+            }),
+            _ => self.sequence(expr, focus)?.iter().map(as_node).collect(),
+        }
+    }
+
+    fn path(&mut self, start: &Expr, steps: &[Step], focus: Focus) -> Result<Nodes> {
+        let mut nodes = self.nodes(start, focus)?;
+        for step in steps {
+            nodes = match step {
+                Step::Axis(step) => self.axis_step(step, &mut nodes)?,
+                Step::General(expr) => {
+                    in_document_order(self.for_each_node(&nodes, expr)?.iter().map(as_node).collect::<Result<_>>()?)
+                }
+            };
+        }
+        Ok(nodes)
+    }
+
+    /// A path whose last step may give values.
+    pub(super) fn path_to_items(&mut self, start: &Expr, steps: &[Step], focus: Focus) -> Result<Sequence> {
+        let [earlier @ .., Step::General(last)] = steps else {
+            return Ok(self.path(start, steps, focus)?.into_iter().map(Item::Node).collect());
+        };
+        let nodes = self.path(start, earlier, focus)?;
+        let items = self.for_each_node(&nodes, last)?;
+        if items.iter().all(|item| matches!(item, Item::Atomic(_))) {
+            return Ok(items);
+        }
+        Ok(in_document_order(items.iter().map(as_node).collect::<Result<_>>()?).into_iter().map(Item::Node).collect())
+    }
+
+    fn for_each_node(&mut self, nodes: &[Node], expr: &Expr) -> Result<Sequence> {
+        let mut items = Sequence::new();
+        for (position, &node) in (1..).zip(nodes) {
+            self.append(expr, Focus { item: &node.into(), position, size: nodes.len() }, &mut items)?;
+        }
+        Ok(items)
+    }
+
+    fn axis_step(&mut self, step: &AxisStep, contexts: &mut Nodes) -> Result<Nodes> {
+        self.cx.note(Rule::STEP);
+        let mut found = Nodes::new();
+        if step.is_positional() {
+            let wanted = step
+                .predicates
+                .first()
+                .and_then(Predicate::literal_position)
+                .map_or(usize::MAX, |position| position as usize);
+            for &context in contexts.iter() {
+                let first = found.len();
+                self.walk(step, context, wanted, &mut found)?;
+                self.filter(&mut found, first, &step.predicates)?;
+            }
+            return Ok(in_document_order(found));
+        }
+        if matches!(step.axis, Axis::Descendant | Axis::DescendantOrSelf) && contexts.len() > 1 {
+            // A context inside another adds nothing, and would make the step quadratic.
+            contexts.sort_unstable();
+            contexts.dedup_by(|inner, outer| self.trees.is_below(*inner, *outer));
+        }
+        for &context in contexts.iter() {
+            self.walk(step, context, usize::MAX, &mut found)?;
+        }
+        let mut found = in_document_order(found);
+        self.filter(&mut found, 0, &step.predicates)?;
+        Ok(found)
+    }
+
+    /// Adds the first `wanted` nodes on the step's axis that pass its test.
+    #[inline]
+    fn walk(&self, step: &AxisStep, context: Node, wanted: usize, found: &mut Nodes) -> Result<()> {
+        let (document, id) = (self.trees.document(context), context.id);
+        let (mut visited, full) = (1, found.len().saturating_add(wanted));
+        let mut visit = |id: NodeId| {
+            visited += 1;
+            if step.test.matches(document, id) {
+                found.push(context.with_id(id));
+            }
+            (found.len() < full).then_some(())
+        };
+        match step.axis {
+            Axis::Child => document.children(id).try_for_each(visit),
+            Axis::Attribute => document
+                .attributes(id)
+                .filter(|&id| !self.trees.is_hidden(context.with_id(id), self.cx))
+                .try_for_each(visit),
+            Axis::Itself => visit(id),
+            Axis::Parent => self.trees.parent(context).and_then(|parent| visit(parent.id)),
+            Axis::Descendant => document.descendants(id).try_for_each(visit),
+            Axis::DescendantOrSelf => visit(id).and_then(|()| document.descendants(id).try_for_each(visit)),
+        };
+        Limit::SEQUENCE_LENGTH.check(found.len())?;
+        Ok(self.cx.spend(visited)?)
+    }
+
+    /// Applies predicates to the items from index `first` on.
+    pub(super) fn filter<A>(&mut self, items: &mut SmallVec<A>, first: usize, predicates: &[Predicate]) -> Result<()>
+    where
+        A: Array<Item: Clone + Into<Item>>,
+    {
+        for predicate in predicates {
+            let (size, mut kept) = (items.len() - first, first);
+            self.cx.spend(size)?;
+            for (position, index) in (1..).zip(first..items.len()) {
+                if self.keeps(predicate, Focus { item: &items[index].clone().into(), position, size })? {
+                    items.swap(kept, index);
+                    kept += 1;
+                }
+            }
+            items.truncate(kept);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn keeps(&mut self, predicate: &Predicate, focus: Focus) -> Result<bool> {
+        if !predicate.may_be_number {
+            self.cx.note(Rule::PREDICATE_FILTER);
+            return self.truth(&predicate.condition, focus);
+        }
+        self.cx.note(Rule::PREDICATE_POSITION);
+        let cx = self.cx;
+        let is_position =
+            |number: &Atomic| compare(number, &Atomic::integer(focus.position as i64), cx) == Ok(Some(Ordering::Equal));
+        if let Expr::Literal(number) = &predicate.condition
+            && number.ty.is_numeric()
+        {
+            return Ok(is_position(number));
+        }
+        match &self.sequence(&predicate.condition, focus)?[..] {
+            [Item::Atomic(number)] if number.ty.is_numeric() => Ok(is_position(number)),
+            items => truth_of(items, cx),
+        }
+    }
+}
+
+#[inline]
+fn as_node(item: &Item) -> Result<Node> {
+    match item {
+        Item::Node(node) => Ok(*node),
+        Item::Atomic(_) => Err(type_error("a node")),
+    }
+}
+
+#[inline]
+fn in_document_order(mut nodes: Nodes) -> Nodes {
+    if !nodes.is_sorted_by(|a, b| a < b) {
+        nodes.sort_unstable();
+        nodes.dedup();
+    }
+    nodes
+}

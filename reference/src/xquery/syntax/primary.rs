@@ -1,0 +1,103 @@
+//! Literals, variables, parentheses and function calls.
+
+use super::Parser;
+use super::sequence_type::is_kind_keyword;
+use crate::atomic::{Atomic, Type};
+use crate::fault::Result;
+use crate::xml::chars::is_name_start;
+use crate::xquery::ast::Expr;
+use crate::xquery::error::StaticError;
+
+impl Parser<'_> {
+    /// A primary expression, or `None` before a node test.
+    pub(super) fn primary(&mut self) -> Result<Option<Expr>> {
+        Ok(Some(match self.peek() {
+            b'*' => return Ok(None),
+            b'"' | b'\'' => Expr::Literal(Atomic::string(self.string_literal()?)),
+            b'.' if !self.byte_at(1).is_ascii_digit() => {
+                self.advance(1);
+                Expr::ContextItem
+            }
+            b'.' | b'0'..=b'9' => self.number()?,
+            b'$' => Expr::Variable { name: Box::new(self.variable_name()?), slot: 0 },
+            b'(' => self.parenthesized()?,
+            b'<' => {
+                let constructor = self.direct_constructor()?;
+                self.skip_trivia();
+                constructor
+            }
+            _ => return self.named_primary(),
+        }))
+    }
+
+    fn number(&mut self) -> Result<Expr> {
+        let start = self.at;
+        let mut ty = Type::Integer;
+        self.skip_digits();
+        if self.eat_raw(".") {
+            ty = Type::Decimal;
+            self.skip_digits();
+        }
+        if self.eat_raw("e") || self.eat_raw("E") {
+            ty = Type::Double;
+            self.at += usize::from(matches!(self.peek(), b'+' | b'-'));
+            self.skip_digits();
+        }
+        let runs_on = self.rest().starts_with(|c| c == '.' || is_name_start(c));
+        match Atomic::literal(&self.text[start..self.at], ty, self.report.cx) {
+            Ok(_) if runs_on => Err(self.report.likely(StaticError::BadNumber)),
+            Ok(value) => {
+                self.skip_trivia();
+                Ok(Expr::Literal(value))
+            }
+            Err(_) => Err(self.report.error(StaticError::BadNumber)),
+        }
+    }
+
+    fn skip_digits(&mut self) {
+        while self.peek().is_ascii_digit() {
+            self.at += 1;
+        }
+    }
+
+    fn parenthesized(&mut self) -> Result<Expr> {
+        self.advance(1);
+        let inner = if self.sees(")") { Expr::EMPTY } else { self.expression()? };
+        self.require(")")?;
+        Ok(inner)
+    }
+
+    fn named_primary(&mut self) -> Result<Option<Expr>> {
+        let (prefix, local, length) = self.peek_name();
+        if length == 0 {
+            return Err(self.syntax_error());
+        }
+        let next = self.looking(|parser| {
+            parser.advance(length);
+            parser.peek()
+        });
+        match (prefix, local, next) {
+            ("", "validate" | "ordered" | "unordered" | "document", b'{') | ("", "typeswitch", b'(') => {
+                Err(self.report.refused(local))
+            }
+            ("", "if" | "item" | "empty-sequence", b'(') => Err(self.syntax_error()),
+            ("", _, b'(') if is_kind_keyword(local) => Ok(None),
+            (_, _, b'(') => self.call().map(Some),
+            ("", "element" | "attribute" | "text" | "comment" | "processing-instruction", _) => {
+                self.computed_constructor(local)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn call(&mut self) -> Result<Expr> {
+        let name = self.name().unwrap_or_default();
+        self.advance(1);
+        let mut arguments = Vec::new();
+        while if arguments.is_empty() { !self.sees(")") } else { self.eat(",") } {
+            arguments.push(self.single()?);
+        }
+        self.require(")")?;
+        Ok(Expr::Call { name: Box::new(name), arguments })
+    }
+}
