@@ -116,7 +116,9 @@ pub(super) struct Reporter<'a> {
 impl Reporter<'_> {
     #[cold]
     pub(super) fn error(self, error: StaticError) -> Fault {
-        let message = format!("XQuery [{}{}]: {error}", self.site.source, self.site.method.name());
+        let super::Site { source, method, .. } = self.site;
+        let dot = if source.is_empty() { "" } else { "." };
+        let message = format!("XQuery [{source}{dot}{}]: {error}", method.name());
         ServerError::new(error.number(), message).into()
     }
 
