@@ -22,6 +22,9 @@ impl Limit {
     pub(crate) const XQUERY_NESTING: Self = Self::new("XQuery nesting", 1000, "levels");
     pub(crate) const XPATH_NESTING: Self = Self::new("XPath nesting", 200, "levels");
     pub(crate) const XSD_NESTING: Self = Self::new("XSD nesting", 200, "levels");
+    pub(crate) const CONTENT_MODEL_SIZE: Self = Self::new("content model size", 100_000, "particles");
+    /// With counted repetitions written out.
+    pub(crate) const PATTERN_SIZE: Self = Self::new("pattern size", 100_000, "states");
     /// Only where the dialect lifts the server's own limit.
     pub(crate) const XML_NESTING: Self = Self::new("XML nesting", 1000, "levels");
 

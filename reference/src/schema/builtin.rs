@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use ecow::EcoString;
 
-use super::model::{
-    Collection, Complex, Content, Definition, Derivation, Occurs, Particle, Process, Term, Type, TypeId, Variety,
-    Wildcard,
-};
+use super::facets::{Facet, Facets};
+use super::model::{Collection, Complex, Content, Definition, Derivation, Type, TypeId, Variety};
 use super::name::{Key, QName};
-use crate::atomic;
+use super::particle::{Occurs, Particle, Process, Term, Wildcard};
+use crate::atomic::{self, Atomic};
 use crate::xml::XS_NAMESPACE;
 
 /// The `xs:` types that are not atomic. Their ids follow those of the atomic types.
@@ -45,8 +44,12 @@ impl Default for Collection {
         let [any, any_simple, lists @ ..] = OTHER_NAMES.map(|local| QName::new(&xs, local));
         types.push(Type::new(Some(any), TypeId::ANY, Definition::Complex(Rc::new(any_content()))));
         types.push(simple(any_simple, TypeId::ANY, Variety::Atomic(atomic::Type::AnyAtomic)));
+        let mut not_empty = Facets::default();
+        not_empty.limits[Facet::MinLength as usize] = Some(Atomic::integer(1));
+        let not_empty = Rc::new(not_empty);
         for (name, item) in lists.into_iter().zip(LIST_ITEMS) {
-            types.push(simple(name, TypeId::ANY_SIMPLE, Variety::List(item.into())));
+            let list = Definition::Simple(Variety::List(item.into()), Some(not_empty.clone()));
+            types.push(Type::new(Some(name), TypeId::ANY_SIMPLE, list));
         }
         Self {
             types,
@@ -66,6 +69,7 @@ fn any_content() -> Complex {
         particle: Some(Particle { term: Term::Wildcard(anything.clone()), occurs: Occurs::ANY }),
         attributes: Vec::new(),
         any_attribute: Some(anything),
+        model: Default::default(),
     }
 }
 

@@ -1,12 +1,15 @@
 //! The components of a schema collection.
 
+use std::cell::OnceCell;
 use std::num::NonZeroU32;
 use std::ops::Index;
 use std::rc::Rc;
 
-use ecow::EcoString;
-
+use super::content::Model;
+use super::facets::Facets;
 use super::name::{Key, NameMap, QName};
+use super::particle::{Particle, Wildcard};
+use super::value::SimpleValue;
 use crate::atomic::{self, Atomic, UserType};
 
 /// A type of a collection. The built-in types have the same ids in every collection.
@@ -90,9 +93,6 @@ pub(super) enum Definition {
     Complex(Rc<Complex>),
 }
 
-#[derive(Debug)]
-pub(super) struct Facets;
-
 #[derive(Debug, Clone)]
 pub(crate) enum Variety {
     /// With the nearest built-in ancestor. `xs:anySimpleType` counts as `xdt:anyAtomicType`.
@@ -109,6 +109,8 @@ pub(super) struct Complex {
     pub(super) particle: Option<Particle>,
     pub(super) attributes: Vec<AttributeUse>,
     pub(super) any_attribute: Option<Rc<Wildcard>>,
+    /// Made from the particle once the substitution groups are known.
+    pub(super) model: OnceCell<Model>,
 }
 
 /// What an element of some type may contain.
@@ -156,8 +158,11 @@ pub(crate) struct Element {
     pub(crate) is_abstract: bool,
     /// The elements that may stand in for this one, directly or not.
     pub(crate) substitutes: Vec<ElementId>,
+    /// The head of its substitution group.
+    pub(super) head: Option<ElementId>,
     pub(super) is_global: bool,
     pub(super) block: Derivations,
+    pub(super) finality: Derivations,
     pub(super) preset: Option<Preset>,
 }
 
@@ -177,77 +182,8 @@ pub(crate) struct AttributeUse {
 /// A `default` or `fixed` value.
 #[derive(Debug, Clone)]
 pub(super) struct Preset {
-    pub(super) text: EcoString,
-    pub(super) values: Rc<[Atomic]>,
+    pub(super) value: Rc<SimpleValue>,
     pub(super) fixed: bool,
-}
-
-#[derive(Debug, Clone)]
-pub(super) struct Particle {
-    pub(super) term: Term,
-    pub(super) occurs: Occurs,
-}
-
-#[derive(Debug, Clone)]
-pub(super) enum Term {
-    Element(ElementId),
-    Wildcard(Rc<Wildcard>),
-    Group(Compositor, Rc<[Particle]>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Compositor {
-    Sequence,
-    Choice,
-    All,
-}
-
-/// How often something may occur. Sums and products stop at [`Occurs::UNBOUNDED`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Occurs {
-    pub(crate) min: u32,
-    pub(crate) max: u32,
-}
-
-impl Occurs {
-    pub(crate) const UNBOUNDED: u32 = u32::MAX;
-    pub(crate) const NEVER: Self = Self { min: 0, max: 0 };
-    pub(crate) const ONCE: Self = Self { min: 1, max: 1 };
-    pub(crate) const ANY: Self = Self { min: 0, max: Self::UNBOUNDED };
-
-    pub(super) fn plus(self, other: Self) -> Self {
-        Self { min: self.min.saturating_add(other.min), max: self.max.saturating_add(other.max) }
-    }
-
-    pub(super) fn times(self, other: Self) -> Self {
-        Self { min: self.min.saturating_mul(other.min), max: self.max.saturating_mul(other.max) }
-    }
-
-    pub(super) fn or(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Wildcard {
-    /// Whether the wildcard takes every namespace but those listed, or just those.
-    pub(crate) negated: bool,
-    pub(crate) namespaces: Vec<EcoString>,
-    pub(crate) process: Process,
-}
-
-impl Wildcard {
-    pub(crate) fn allows(&self, uri: &str) -> bool {
-        self.namespaces.iter().any(|listed| listed == uri) != self.negated
-    }
-}
-
-/// How the nodes that a wildcard takes are validated, from the weakest to the strongest.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Process {
-    Skip,
-    Lax,
-    Strict,
 }
 
 impl Index<TypeId> for Collection {

@@ -5,9 +5,9 @@ use std::iter::successors;
 use ecow::{EcoString, eco_format};
 
 use super::model::{
-    AttributeUse, Collection, Complex, Compositor, Content, Definition, ElementId, Occurs, Particle, Term, TypeId,
-    Variety, Wildcard,
+    AttributeUse, Collection, Complex, Content, Definition, Derivation, Derivations, ElementId, TypeId, Variety,
 };
+use super::particle::{Occurs, Particle, Term, Wildcard};
 use crate::atomic;
 use crate::limits::recurse;
 
@@ -42,6 +42,22 @@ impl Collection {
             _ => &[],
         };
         self.ancestry(ty).any(|ty| ty == ancestor || members.contains(&ty))
+    }
+
+    /// Whether `ty` derives from `ancestor` by steps of which none is of a blocked kind.
+    pub(super) fn derives_freely(&self, ty: TypeId, ancestor: TypeId, blocked: Derivations) -> bool {
+        let mut steps = self.ancestry(ty).take_while(|&step| step != ancestor);
+        self.derives_from(ty, ancestor) && !steps.any(|step| blocked.has(self[step].derivation))
+    }
+
+    /// Whether the values of a simple type, or its items or members, can be of a built-in type.
+    pub(super) fn holds(&self, ty: TypeId, builtin: atomic::Type) -> bool {
+        match self.variety(ty) {
+            Some(Variety::Atomic(base)) => *base == builtin,
+            Some(Variety::List(item)) => self.holds(*item, builtin),
+            Some(Variety::Union(members)) => members.iter().any(|&member| self.holds(member, builtin)),
+            None => false,
+        }
     }
 
     /// A simple type's content is the type itself.
@@ -99,9 +115,8 @@ impl Collection {
             Term::Element(id) => self.stand_ins(*id).map(|id| offer(Child::Element(id))).reduce(Occurs::or),
             // A wildcard may always take an element that fails the test.
             Term::Wildcard(wildcard) => Some(offer(Child::Wildcard(wildcard)).or(Occurs::NEVER)),
-            Term::Group(compositor, members) => {
-                let counts = members.iter().map(|member| recurse(|| self.count(member, test, found)));
-                counts.reduce(if *compositor == Compositor::Choice { Occurs::or } else { Occurs::plus })
+            Term::Group(group) => {
+                Some(group.combine(group.members.iter().map(|member| recurse(|| self.count(member, test, found)))))
             }
         };
         once.unwrap_or(Occurs::NEVER).times(particle.occurs)
@@ -120,7 +135,7 @@ impl Collection {
         for member in self.with_derived(ty) {
             let Some(complex) = self.complex(member) else { continue };
             for AttributeUse { attribute, required } in &complex.attributes {
-                let narrows = self[member].derivation == super::model::Derivation::Restriction;
+                let narrows = self[member].derivation == Derivation::Restriction;
                 let is_new = seen.insert((&attribute.name, None));
                 if seen.insert((&attribute.name, Some(attribute.ty))) && (is_new || !narrows) {
                     uses.push(AttributeUse { attribute: attribute.clone(), required: *required && member == ty });

@@ -4,6 +4,7 @@ use super::{Evaluator, Focus, Item, Node, recover};
 use crate::atomic::{Atomic, Type, ValueError};
 use crate::context::Context;
 use crate::fault::Result;
+use crate::limits::Limit;
 use crate::rules::Rule;
 use crate::schema::{Collection, TypeId};
 use crate::xml::Kind;
@@ -15,10 +16,10 @@ pub(in crate::xquery) fn cast_value(
     to: AtomicType,
     collection: Option<&Collection>,
     cx: &Context,
-) -> Result<Atomic, ValueError> {
+) -> Result<Result<Atomic, ValueError>, Limit> {
     match collection.zip(to.derived) {
         Some((collection, derived)) => collection.cast(value, derived, cx),
-        None => value.cast(to.built_in, cx),
+        None => Ok(value.cast(to.built_in, cx)),
     }
 }
 
@@ -29,7 +30,7 @@ impl Evaluator<'_> {
             Some(name) if name.ty == Type::QName && matches!(cast.operand, Expr::Literal(_)) => Ok(Some(name)),
             Some(value) => {
                 self.cx.spend(value.as_str().map_or(0, str::len) / 16)?;
-                recover(cast_value(&value, cast.target.ty, self.trees.collection, self.cx), self.cx)
+                recover(cast_value(&value, cast.target.ty, self.trees.collection, self.cx)?, self.cx)
             }
             None if cast.allows_empty => Ok(None),
             None => Err(type_error("a value to cast")),

@@ -53,7 +53,7 @@ impl Checker<'_> {
         if let Expr::Literal(literal) = &mut cast.operand
             && let Some(text) = literal.as_str()
         {
-            match cast_value(literal, target, self.report.site.input.collection(), cx) {
+            match cast_value(literal, target, self.report.site.input.collection(), cx)? {
                 Err(ValueError::WrongType)
                     if target.built_in == Type::QName && can_cast(Type::String, Type::QName, cx) =>
                 {
