@@ -4,7 +4,8 @@ use super::{PROBES, page, rules};
 
 const TYPED: &str = page!("relational-databases/xml/compare-typed-xml-to-untyped-xml");
 const COLLECTIONS: &str = page!("relational-databases/xml/xml-schema-collections-sql-server");
-const LIMITS: &str = page!("relational-databases/xml/requirements-and-limitations-for-xml-schema-collections-on-the-server");
+const LIMITS: &str =
+    page!("relational-databases/xml/requirements-and-limitations-for-xml-schema-collections-on-the-server");
 const CANONICAL: &str = page!("relational-databases/xml/canonical-forms-and-pattern-restrictions");
 const WILDCARDS: &str = page!("relational-databases/xml/wildcard-components-and-content-validation");
 const QNAME: &str = page!("relational-databases/xml/the-xs-qname-type");
