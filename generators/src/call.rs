@@ -40,6 +40,8 @@ impl Receiver {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
+    /// No method: the value itself is selected.
+    None,
     Query,
     /// With the SQL type.
     Value(&'static str),
@@ -52,6 +54,8 @@ pub(crate) enum Method {
 #[derive(Clone)]
 pub(crate) enum Claim {
     Nothing,
+    /// There is none, and the value is typed.
+    Stored,
     /// It gives any items.
     Items,
     /// It builds XML.
@@ -101,6 +105,7 @@ impl Call {
         let (setup, ty, document, query) =
             (&self.setup, self.xml_type, Literal(&self.document), self.query(&self.body));
         let select = |xml: &str, from: &str| match self.method {
+            Method::None => format!("select {xml}{from}"),
             Method::Query => format!("select {xml}.query({query}){from}"),
             Method::Value(target) => format!("select {xml}.value({query}, '{target}'){from}"),
             Method::Exist => format!("select {xml}.exist({query}){from}"),
@@ -129,7 +134,7 @@ impl Call {
         let query = match self.method {
             Method::Query => [self.prolog, &self.body].concat(),
             Method::Exist => format!("{}if (count(({})) = 0) then 0 else 1", self.prolog, self.body),
-            Method::Value(_) | Method::Nodes(_) => return None,
+            Method::None | Method::Value(_) | Method::Nodes(_) => return None,
         };
         let xml = if self.document.is_empty() { "<a/>" } else { &self.document };
         Some(Portable { language: Language::XQuery, xml: xml.to_owned(), query })
@@ -190,9 +195,20 @@ impl Call {
         LawCheck::new(Law::StaticType, script, Relation::True)
     }
 
+    /// At 15 digits the greatest doubles are written as a number that is too great.
+    fn may_round_out_of_range(&self) -> bool {
+        [&self.body, &self.document].iter().any(|text| text.contains("e308"))
+    }
+
+    fn revalidates(&self) -> Option<LawCheck> {
+        let again = format_args!("select cast(cast(@x as nvarchar(max)) as {})", self.xml_type);
+        let requests = vec![self.script(format_args!("select @x")), self.script(again)];
+        let check = LawCheck { law: Law::CanonicalForm, requests, relation: Relation::Survives };
+        (!self.may_round_out_of_range()).then_some(check)
+    }
+
     fn canonical_form(&self, target: &str) -> Option<LawCheck> {
-        // At 15 digits the greatest doubles are written as a number that is too great.
-        if [&self.body, &self.document].iter().any(|text| text.contains("e308")) {
+        if self.may_round_out_of_range() {
             return None;
         }
         let text = format!("string({target}(({})))", self.body);
@@ -242,6 +258,7 @@ impl Subject for Call {
     fn laws(&self) -> Vec<LawCheck> {
         match &self.claim {
             Claim::Nothing => Vec::new(),
+            Claim::Stored => Vec::from_iter(self.revalidates()),
             Claim::Items => vec![self.exist_agrees(&self.body)],
             Claim::Markup => vec![self.round_trip()],
             Claim::Single(Some(ty)) => vec![self.has_type(&self.body, ty)],

@@ -46,6 +46,18 @@ impl Draw {
         items[self.below(items.len())]
     }
 
+    /// The template, with one alternative in place of each `«this¦that»`. These may nest.
+    pub(crate) fn variant(&mut self, template: &str) -> String {
+        let mut text = template.to_owned();
+        while let Some(start) = text.rfind('«') {
+            let (group, _) = text[start + '«'.len_utf8()..].split_once('»').expect("a template is balanced");
+            let end = start + "«»".len() + group.len();
+            let chosen = group.split('¦').nth(self.below(group.split('¦').count())).unwrap_or_default().to_owned();
+            text.replace_range(start..end, &chosen);
+        }
+        text
+    }
+
     /// The index of one weight, in proportion to it.
     pub(crate) fn weighted(&mut self, weights: &[usize]) -> usize {
         let point = self.below(weights.iter().sum());

@@ -42,6 +42,7 @@ pub(crate) const RECIPES: &[Recipe] = &[
     Recipe { family: Family::Cast, weight: 4, generate: crate::cast::case },
     Recipe { family: Family::Path, weight: 3, generate: crate::path::case },
     Recipe { family: Family::Query, weight: 5, generate: crate::query::case },
+    Recipe { family: Family::Typed, weight: 4, generate: crate::typed::case },
     // One line a family.
 ];
 

@@ -20,6 +20,7 @@ mod xquery;
 mod cast;
 mod path;
 mod query;
+mod typed;
 mod xml;
 
 pub use case::Case;

@@ -155,8 +155,8 @@ impl<'a> Writer<'a> {
 
     /// `query()` on the document, which is left out if the body does not look at it.
     pub(crate) fn call(&self, family: Family, body: String) -> Call {
-        let document = if self.reads_document { self.document.text.clone() } else { String::new() };
-        Call { prolog: self.prolog(), settled: !self.open, ..Call::new(family, document, body) }
+        let (document, prolog) = if self.reads_document { (&*self.document.text, self.prolog()) } else { ("", "") };
+        Call { prolog, settled: !self.open, ..Call::new(family, document.to_owned(), body) }
     }
 
     /// Whether to write the case's static error here.

@@ -94,7 +94,7 @@ impl Writer<'_> {
 
     /// A node of the set to aim at from there: most often a near one, and failing all else the top element.
     pub(crate) fn target(&mut self, from: &Nodes, wanted: NodeSet) -> usize {
-        let here = 1 << from.aim;
+        let (here, wanted) = (1 << from.aim, wanted & self.document.subtrees(1));
         let near = choose! { self.draw;
             6 if from.aim > 1 => here | self.document.within(here),
             3 => self.document.subtrees(here),
