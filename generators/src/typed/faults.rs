@@ -3,20 +3,27 @@
 use crate::draw::{Draw, choose};
 use crate::table::table;
 
-/// What XML Schema allows and SQL Server does not.
-const LIMITS: &[&str] = table!(
-    r#"<«include¦redefine» schemaLocation="a"/>|<notation name="n" public="p"/>|<element name="r" type="xs:«NOTATION¦ID¦IDREF¦IDREFS»"/>
-    <element name="r"><«key¦unique» name="k"><selector xpath="."/><field xpath="."/>|<attribute name="k" type="xs:NOTATION"/>
-    <simpleType name="t"><restriction base="xs:QName"/>|<simpleType name="t"><union memberTypes="xs:int xs:QName"/>
-    <simpleType name="t"><restriction base="xs:double"><«enumeration¦maxInclusive» value="«NaN¦NaN¦INF»"/>
+/// Types and content models that XML Schema allows and SQL Server does not.
+const REFUSED: &[&str] = table!(
+    r#"<element name="r"« type="xs:«ID¦IDREF¦IDREFS»"/>¦><complexType><simpleContent><extension base="xs:ID"/>»
+    <simpleType name="t"><restriction base="xs:QName"/>
+    <simpleType name="t"><union memberTypes="xs:int« xs:QName"/>¦"><simpleType><list itemType="xs:QName"/>»
     <simpleType name="t"><restriction><simpleType><union memberTypes="xs:int xs:date"/></><enumeration value="1"/>
+    <complexType name="t"><choice«¦¦ minOccurs="0"»/>|<complexType name="t"><sequence><any namespace=""/>
+    <complexType name="t"><sequence maxOccurs="«2¦2¦unbounded»"><element name="a" maxOccurs="«2¦2¦unbounded»"/>
+    <element name="r" «block¦final»="extension extension"/>"#
+);
+
+/// The parts of XML Schema that SQL Server lacks, its limits, and its predefined schemas.
+const LIMITS: &[&str] = table!(
+    r#"<«include¦redefine» schemaLocation="a"/>|<notation name="n" public="p"/>|<attribute name="k" type="xs:NOTATION"/>
+    <element name="r"><«key¦unique» name="k"><selector xpath="."/><field xpath="."/>
+    <simpleType name="t"><restriction base="xs:double"><«enumeration¦maxInclusive» value="«NaN¦NaN¦INF»"/>
     <simpleType name="t"><restriction base="xs:decimal"><«totalDigits¦fractionDigits» value="«10¦11¦28¦29¦38¦39»"/>
     <simpleType name="t"><restriction base="xs:string"><maxLength value="«2147483647¦2147483648¦4294967296»"/>
     <simpleType name="t"><restriction base="xs:string"><pattern value="a"/><enumeration value="«a¦b»"/>
-    <complexType name="t"><choice«¦¦ minOccurs="0"»/>|<complexType name="t"><sequence><any namespace=""/>
     <complexType name="t"><sequence><element name="a" maxOccurs="«2147483647¦2147483648¦4294967296»"/>
-    <complexType name="t"><sequence maxOccurs="«2¦2¦unbounded»"><element name="a" maxOccurs="«2¦2¦unbounded»"/>
-    <element name="r" «block¦final»="extension extension"/>|<element name="«a𐐀¦é»"/>|<element name="a" id="i"/><element name="b" id="i"/>
+    <element name="«a𐐀¦é»"/>|<element name="a" id="i"/><element name="b" id="«i¦j»"/>
     <complexType name="m" mixed="true"/><complexType name="t"><simpleContent><restriction base="m"><simpleType><restriction base="xs:int"/>
     <element name="r" type="xdt:untypedAtomic" xmlns:xdt="http://www.w3.org/2004/07/xpath-datatypes"/>
     «¦<import namespace="http://www.w3.org/XML/1998/namespace"/>»<complexType name="t"><attribute ref="xml:lang"/>"#
@@ -58,7 +65,7 @@ const DEFINITIONS: &[&str] = table!(
 );
 
 pub(super) fn components(draw: &mut Draw) -> String {
-    let faults = choose! { draw; 5 => LIMITS, 3 => SYNTAX, 4 => DEFINITIONS };
+    let faults = choose! { draw; 4 => REFUSED, 2 => LIMITS, 3 => SYNTAX, 4 => DEFINITIONS };
     let template = draw.pick(faults);
     draw.variant(template)
 }

@@ -120,6 +120,12 @@ const FEATURES: &[Feature] = &[
         instances: &["<r>1</r>"],
         queries: table!("«1e39¦-1e39¦1e-50¦-1e-50¦1e-7» cast as t?"),
     },
+    // The predefined schema of SQL's types.
+    Feature {
+        components: r#"<import namespace="http://schemas.microsoft.com/sqlserver/2004/sqltypes"/><element name="r" xmlns:s="http://schemas.microsoft.com/sqlserver/2004/sqltypes" type="s:«int¦tinyint¦bit¦money¦varchar»"/>"#,
+        instances: table!("<r>«01¦1¦256¦1.50¦x»</r>"),
+        queries: table!("/r[1] + 1|data(/r[1]) instance of sqltypes:int"),
+    },
     // Forms, and a second schema in the collection.
     Feature {
         components: r#"<import namespace="v"/><element name="r"><complexType><sequence><element xmlns:q="v" ref="q:a"/><//></><schema targetNamespace="v"«¦ elementFormDefault="qualified"¦ attributeFormDefault="qualified"»><element name="a"><complexType><sequence><element name="b"«¦¦ form="qualified"»/></><attribute name="k"/>"#,
