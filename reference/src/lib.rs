@@ -24,24 +24,10 @@ mod sql;
 
 // sqlxml
 
-// tsql
+mod tsql;
+
+mod run;
 
 pub use outcome::{Outcome, Row, ServerError};
 pub use rules::{Basis, Dialect, Rule, RuleSet, UnknownName};
-
-/// What the reference made of a script.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Run {
-    /// The answer.
-    pub outcome: Outcome,
-    /// The rules that decided it.
-    pub trace: RuleSet,
-}
-
-/// Runs a T-SQL script against an empty database.
-pub fn run(script: &str, dialect: &Dialect) -> Run {
-    let _ = script;
-    let cx = context::Context::new(dialect);
-    Run { outcome: Outcome::Unsupported("T-SQL".to_owned()), trace: cx.trace() }
-}
+pub use run::{Column, Place, ResultSet, Run, batches, run};

@@ -11,14 +11,17 @@ pub(crate) struct Limit {
 
 impl Limit {
     pub(crate) const SCRIPT_SIZE: Self = Self::new("script size", 256 << 20, "bytes");
+    pub(crate) const BATCH_LENGTH: Self = Self::new("batch length", 4_000_000, "tokens");
     pub(crate) const XQUERY_SIZE: Self = Self::new("XQuery size", 4 << 20, "bytes");
     pub(crate) const VALUE_SIZE: Self = Self::new("value size", 256 << 20, "bytes");
+    /// All that variables, tables, sorts and results hold at one time.
+    pub(crate) const HELD_DATA: Self = Self::new("held data", 1 << 30, "bytes");
     pub(crate) const SEQUENCE_LENGTH: Self = Self::new("sequence length", 20_000_000, "items");
     /// A step is about one node visited, one expression evaluated or 16 bytes copied.
     pub(crate) const WORK: Self = Self::new("evaluation work", 50_000_000, "steps");
 
-    // A chain of operators nests too: each one is a level of the syntax tree.
     pub(crate) const TSQL_NESTING: Self = Self::new("T-SQL nesting", 1000, "levels");
+    // From here on a chain of operators nests too: each one is a level of the syntax tree.
     pub(crate) const XQUERY_NESTING: Self = Self::new("XQuery nesting", 1000, "levels");
     pub(crate) const XPATH_NESTING: Self = Self::new("XPath nesting", 200, "levels");
     pub(crate) const XSD_NESTING: Self = Self::new("XSD nesting", 200, "levels");

@@ -5,6 +5,8 @@ use super::{CAPTURES, PROBES, page, rules};
 const CONVERT: &str = page!("t-sql/functions/cast-and-convert-transact-sql");
 const COLLATIONS: &str = page!("relational-databases/collations/collation-and-unicode-support");
 const DATETIME: &str = page!("t-sql/data-types/datetime-transact-sql");
+const RETRIEVAL: &str = page!("relational-databases/xml/retrieve-and-query-xml-data");
+const XML_TYPE: &str = page!("relational-databases/xml/xml-data-type-and-columns-sql-server");
 const SERIALIZATION: &str = page!("relational-databases/xml/define-the-serialization-of-xml-data");
 
 rules! { Sql:
@@ -49,4 +51,45 @@ rules! { Sql:
     /// SQL compares strings under `SQL_Latin1_General_CP1_CI_AS`: accents count, but case and
     /// trailing blanks do not.
     DEFAULT_COLLATION = "script.collation", Documented(COLLATIONS);
+    /// Beyond Latin-1, a letter or sign equals only itself and its other case.
+    OTHER_CHARACTERS_DIFFER = "script.collation.other-characters", Assumed;
+    /// A style that is NULL makes the result NULL.
+    NULL_STYLE = "parse.style.null", Documented(CONVERT);
+    /// TRY_CAST and TRY_CONVERT give NULL where the conversion fails, but not where validation does.
+    TRY_GIVES_NULL = "convert.try", Observed(PROBES);
+    /// `xml` values cannot be compared, sorted or made distinct.
+    XML_IS_NOT_COMPARABLE = "xml.limit.no-compare", Documented(XML_TYPE);
+
+    /// A batch is compiled before any of it runs, except for statements on tables that do not exist yet.
+    BATCH_COMPILED_WHOLE = "script.compiled-whole", Observed(PROBES);
+    /// Where TOP or an assignment depends on an order that the query leaves open, rows come in the
+    /// order of their insertion.
+    ROW_ORDER = "script.row-order", Assumed;
+
+    /// The methods' names are case-sensitive, and only `nodes` is a table source; any other use is error 227.
+    METHOD_NAMES = "method.names", Observed(CAPTURES);
+    /// A method's arguments must be string literals.
+    METHOD_ARGUMENTS_ARE_LITERALS = "method.literal-arguments", Observed(PROBES);
+    /// A method of a NULL value gives NULL.
+    NULL_RECEIVER = "method.null-receiver", Observed(CAPTURES);
+    /// The methods fail with error 1934 unless the ANSI options, CONCAT_NULL_YIELDS_NULL and
+    /// QUOTED_IDENTIFIER are on and NUMERIC_ROUNDABORT is off.
+    METHODS_NEED_OPTIONS = "xml.limit.set-options", Documented(RETRIEVAL);
+    /// `value()` takes any built-in type but `xml`, `text`, `ntext`, `image`, `sql_variant` and the CLR types.
+    VALUE_TYPES = "method.value.types", Observed(CAPTURES);
+    /// `value()` converts its item's text, without entitization, as if it were an `nvarchar`.
+    VALUE_CONVERTS_TEXT = "serialize.value.not-entitized", Observed(CAPTURES);
+    /// For a binary type `value()` decodes Base64, and gives NULL for anything else.
+    VALUE_DECODES_BASE64 = "method.value.base64", Observed(PROBES);
+    /// Each row of `nodes()` refers to a node of the original value, from which `..` and `/` still lead up.
+    NODES_ARE_REFERENCES = "method.nodes.references", Observed(PROBES);
+    /// The column of `nodes()` can only be given to a method or tested for NULL.
+    NODES_ONLY_FOR_METHODS = "method.nodes.column", Observed(CAPTURES);
+    /// `sql:variable` and `sql:column` name a variable or column that is in scope at the call.
+    SQL_NAMES = "method.sql-names", Observed(PROBES);
+    /// A SQL value enters a query as the nearest XML Schema type, a date or time with all its
+    /// fraction digits, and NULL as the empty sequence.
+    SQL_VALUES = "method.sql-values", Observed(PROBES);
+    /// WITH XMLNAMESPACES acts as a prolog before that of each query in its statement.
+    WITH_XMLNAMESPACES = "method.with-xmlnamespaces", Observed(PROBES);
 }

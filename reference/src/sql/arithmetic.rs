@@ -68,8 +68,9 @@ impl Operator {
                 Moment { ticks, offset: 0 }.fit(ty, cx).map(Value::Moment)
             }
             (Value::Text(left), Value::Text(right)) => {
-                charge(left.bytes() + right.bytes())?;
-                Some(Value::Text(left.concat(&right).truncated(bound)))
+                // Cutting to a bound reads the text up to there.
+                charge(bound.map_or(0, |_| left.bytes()))?;
+                Some(Value::Text(left.append(&right, cx)?.truncated(bound)))
             }
             (Value::Binary(mut left), Value::Binary(right)) => {
                 charge(left.len() + right.len())?;

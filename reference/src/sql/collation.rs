@@ -1,13 +1,14 @@
 //! `SQL_Latin1_General_CP1_CI_AS`: case is ignored, accents count, and trailing blanks do not.
 //!
-//! Modelled are printable ASCII, tab, LF, CR and the accented letters of Latin-1. An answer that
-//! depends on any other character is `unsupported`.
+//! The order is modelled for printable ASCII, tab, LF, CR and the accented letters of Latin-1, and
+//! equality for some more scripts. An answer that depends on any other character is `unsupported`.
 
 use std::cmp::Ordering;
 
-use super::Text;
+use super::{Text, code_page};
 use crate::context::Context;
 use crate::fault::{Fault, Result};
+use crate::limits::Limit;
 use crate::rules::Rule;
 
 /// The two orders of the collation: an old table for `varchar`, and Windows' for `nvarchar`.
@@ -89,10 +90,26 @@ pub(crate) fn compare(left: &Text, right: &Text, national: bool, cx: &Context) -
     }
 }
 
-/// The text in lower case, unit for unit, so that a plain search of it follows the collation.
-pub(crate) fn search_key(text: &Text) -> Result<String> {
-    let key = |c| CODE_PAGE.weigh(c).map(|_| fold_case(c));
+/// One character for each unit of the text, such that a plain search follows the collation.
+pub(crate) fn search_key(text: &Text, cx: &Context) -> Result<Vec<char>> {
+    cx.note(Rule::DEFAULT_COLLATION);
+    // The key takes up to four times the text's memory.
+    Limit::VALUE_SIZE.check(text.bytes().saturating_mul(4))?;
+    cx.spend(text.bytes() / 2)?;
+    let key = |c: char| match CODE_PAGE.weigh(c) {
+        Err(_) if stands_alone(c) => {
+            cx.note(Rule::OTHER_CHARACTERS_DIFFER);
+            Ok(c.to_lowercase().next().unwrap_or(c))
+        }
+        weight => weight.map(|_| fold_case(c)),
+    };
     text.lossy().chars().map(key).collect()
+}
+
+/// Unlike a control, a ligature, a kana or a wide form, such a character equals only its other case.
+fn stands_alone(c: char) -> bool {
+    let is_in_script = matches!(c, 'Ā'..='ž' | 'Ά'..='ώ' | 'Ё'..='џ' | '一'..='龥' | '가'..='힣');
+    (is_in_script || code_page::contains(c)) && !c.is_control() && !"ßÆæŒœÞþĲĳİıς\u{AD}".contains(c)
 }
 
 #[cfg(test)]

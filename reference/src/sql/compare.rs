@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::{Scalar, SqlError, Type, Value, check_implicit, collation};
 use crate::context::Context;
 use crate::fault::{Fault, Result};
+use crate::rules::Rule;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Comparison {
@@ -26,6 +27,7 @@ impl Comparison {
             (is_large(a) && (b.size().is_some() || b.is_xml())) || (is_time(a) && b.is_temporal() && !is_time(b))
         };
         if is_xml_or_null(left) && is_xml_or_null(right) && left.common(right).is_xml() {
+            cx.note(Rule::XML_IS_NOT_COMPARABLE);
             return Err(SqlError::XmlNotComparable.into());
         }
         if clashes(left, right) || clashes(right, left) {
@@ -48,7 +50,13 @@ impl Comparison {
         if left.is_null() || right.is_null() {
             return Ok(None);
         }
-        let ordering = order(&left, &right, common, cx)?;
+        let ordering = match order(&left, &right, common, cx) {
+            // More characters are known to differ than are known to come before one another.
+            Err(_) if common.is_text() && matches!(self, Self::Equal | Self::NotEqual) => {
+                return Ok(Some((Identity::of(&left, cx)? == Identity::of(&right, cx)?) == (self == Self::Equal)));
+            }
+            ordering => ordering?,
+        };
         Ok(Some(match self {
             Self::Equal => ordering.is_eq(),
             Self::NotEqual => ordering.is_ne(),
@@ -68,6 +76,32 @@ impl Comparison {
             Self::Greater => "greater than",
             Self::GreaterOrEqual => "greater than or equal to",
         }
+    }
+}
+
+/// What values of one type have in common exactly if they compare as equal.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) enum Identity {
+    Null,
+    Number(i128),
+    Bytes(Vec<u8>),
+}
+
+impl Identity {
+    pub(crate) fn of(value: &Value, cx: &Context) -> Result<Self> {
+        cx.spend_on_bytes(16 + value.bytes())?;
+        Ok(match value {
+            Value::Null => Self::Null,
+            Value::Exact(exact) => Self::Number(exact.units),
+            // Adding zero takes the sign from a negative zero.
+            Value::Float(float) => Self::Number((float + 0.0).to_bits().into()),
+            Value::Moment(moment) => Self::Number(moment.to_utc().ticks.into()),
+            Value::Text(text) => {
+                Self::Bytes(String::from_iter(collation::search_key(text, cx)?).trim_end_matches(' ').into())
+            }
+            Value::Binary(bytes) => Self::Bytes(without_trailing_zeros(bytes).into()),
+            Value::Xml(..) => return Err(SqlError::XmlNotComparable.into()),
+        })
     }
 }
 

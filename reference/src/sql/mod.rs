@@ -7,14 +7,15 @@ mod compare;
 mod convert;
 mod error;
 mod exact;
+pub(crate) mod keywords;
 mod moment;
 mod text;
 mod types;
 mod value;
 
 pub(crate) use arithmetic::{Operator, negate, negation_type};
-pub(crate) use compare::{Comparison, order};
-pub(crate) use convert::{check_explicit, check_implicit, parse_hex};
+pub(crate) use compare::{Comparison, Identity, order};
+pub(crate) use convert::{check_explicit, check_implicit, parse_hex, xml_from_text};
 pub(crate) use error::SqlError;
 pub(crate) use exact::Exact;
 pub(crate) use moment::Moment;

@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use ecow::{EcoString, EcoVec};
 
+use crate::context::Context;
+use crate::limits::Limit;
+
 /// Well-formed text is always held as UTF-8, which the XML parser reads in place.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Text {
@@ -47,6 +50,15 @@ impl Text {
         }
     }
 
+    /// The length without trailing blanks.
+    pub(crate) fn trimmed_len(&self) -> usize {
+        let blanks = match self {
+            Self::WellFormed(text) => text.len() - text.trim_end_matches(' ').len(),
+            Self::Broken(units) => units.iter().rev().take_while(|&&unit| unit == u16::from(b' ')).count(),
+        };
+        self.len() - blanks
+    }
+
     /// The bytes that the text takes here, which are never fewer than its units.
     pub(crate) fn bytes(&self) -> usize {
         match self {
@@ -81,6 +93,14 @@ impl Text {
             }
             (head, _) => Self::from_units(&head.units().chain(tail.units()).collect::<Vec<_>>()),
         }
+    }
+
+    /// [`Self::concat`] within the limits of a run.
+    pub(crate) fn append(self, tail: &Self, cx: &Context) -> Result<Self, Limit> {
+        let is_in_place = matches!((&self, tail), (Self::WellFormed(_), Self::WellFormed(_)));
+        Limit::VALUE_SIZE.check(self.bytes() + tail.bytes())?;
+        cx.spend_on_bytes(if is_in_place { tail.bytes() } else { 4 * (self.bytes() + tail.bytes()) })?;
+        Ok(self.concat(tail))
     }
 
     pub(crate) fn repeat(&self, times: usize) -> Self {

@@ -8,6 +8,7 @@ use super::convert::{datetime_text, guid_text, hex};
 use super::{Exact, Moment, Text, Type};
 use crate::context::Context;
 use crate::fault::Result;
+use crate::schema::Annotations;
 use crate::xml::{self, Destination, Document, NodeId};
 
 /// A value without its type. Cloning one copies no more than a few words.
@@ -31,6 +32,8 @@ pub(crate) enum Value {
 #[derive(Debug)]
 pub(crate) struct Instance {
     pub(crate) document: Document,
+    /// The nodes' types, if the value is typed.
+    pub(crate) annotations: Option<Annotations>,
 }
 
 /// A value with its type.
@@ -50,7 +53,7 @@ impl Value {
     }
 
     pub(crate) fn untyped_xml(document: Document) -> Self {
-        Self::Xml(Rc::new(Instance { document }), NodeId::ROOT)
+        Self::Xml(Rc::new(Instance { document, annotations: None }), NodeId::ROOT)
     }
 
     pub(crate) fn is_null(&self) -> bool {
@@ -62,6 +65,16 @@ impl Value {
         match self {
             Self::Exact(exact) => i64::try_from(exact.units).ok(),
             _ => None,
+        }
+    }
+
+    /// About how much memory the content takes. A row of `nodes()` only refers to a document.
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Self::Text(text) => text.bytes(),
+            Self::Binary(bytes) => bytes.len(),
+            Self::Xml(instance, NodeId::ROOT) => instance.document.bytes(),
+            _ => 0,
         }
     }
 

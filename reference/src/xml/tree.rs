@@ -89,6 +89,11 @@ pub(crate) struct Document {
 }
 
 impl Document {
+    /// About how much memory the tree takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.nodes.as_slice()) + size_of_val(self.names.as_slice()) + self.text.len() + self.values.len()
+    }
+
     pub(crate) fn node_count(&self) -> usize {
         self.nodes.len()
     }

@@ -10,6 +10,7 @@ mod xml;
 
 pub(crate) use binary::parse_hex;
 pub(super) use binary::{guid_text, hex};
+pub(crate) use xml::xml_from_text;
 
 use super::moment::DAY;
 use super::{Moment, Opaque, Scalar, Size, SqlError, Text, Type, Value, code_page};

@@ -13,29 +13,26 @@ const BYTE_ORDER_MARK: [u8; 2] = [0xFF, 0xFE];
 const DTD_NOT_ALLOWED: u32 = 6359;
 
 pub(super) fn parse(value: &Value, from: Type, style: Option<i32>, cx: &Context) -> Result<Value> {
+    match value {
+        Value::Text(text) => xml_from_text(&text.to_str('\u{FFFF}'), from, style, cx),
+        Value::Binary(bytes) => parse_source(Source::Binary(bytes), style, cx),
+        _ => Err(not_modelled(from, Type::XML)),
+    }
+}
+
+/// CONVERT to untyped `xml`, of text that is not yet a value.
+pub(crate) fn xml_from_text(text: &str, from: Type, style: Option<i32>, cx: &Context) -> Result<Value> {
+    parse_source(if from.is_national() { Source::Unicode(text) } else { Source::CodePage(text) }, style, cx)
+}
+
+fn parse_source(source: Source, style: Option<i32>, cx: &Context) -> Result<Value> {
     let whitespace = match style {
         None | Some(0 | 2) => Whitespace::Strip,
         Some(1 | 3) => Whitespace::Preserve,
         Some(style) if cx.applies(Rule::UNKNOWN_STYLE_TO_XML) => return Err(SqlError::BadStyleToXml { style }.into()),
         Some(_) => Whitespace::Strip,
     };
-    let parsed = match value {
-        Value::Text(text) => {
-            cx.spend_on_bytes(text.bytes())?;
-            let text = text.to_str('\u{FFFF}');
-            xml::parse(
-                if from.is_national() { Source::Unicode(&text) } else { Source::CodePage(&text) },
-                whitespace,
-                cx,
-            )
-        }
-        Value::Binary(bytes) => {
-            cx.spend_on_bytes(bytes.len())?;
-            xml::parse(Source::Binary(bytes), whitespace, cx)
-        }
-        _ => return Err(not_modelled(from, Type::XML)),
-    };
-    match parsed {
+    match xml::parse(source, whitespace, cx) {
         Err(Fault::Error(error)) if error.number == DTD_NOT_ALLOWED && matches!(style, Some(2 | 3)) => {
             Err(Fault::unsupported("DTDs"))
         }
