@@ -15,4 +15,6 @@ mod stored;
 pub mod suite;
 pub mod text;
 
-// campaigns
+pub mod campaign;
+pub mod report;
+pub mod triage;

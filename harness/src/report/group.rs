@@ -1,0 +1,118 @@
+//! Gathers a campaign's buckets into causes, each of which becomes one finding.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use xqdiff_reference::Rule;
+
+use super::link;
+use crate::campaign::{Bucket, Key, Tally};
+use crate::triage::{Explanation, Observation};
+
+/// A bucket, with the best case that it has to show.
+#[derive(Clone, Copy)]
+pub(super) struct Sample<'a> {
+    pub(super) key: &'a Key,
+    pub(super) bucket: &'a Bucket,
+    pub(super) shown: &'a Observation,
+    /// The case that `shown` came from, and its length in characters.
+    pub(super) index: u64,
+    pub(super) original_length: usize,
+    pub(super) is_reduced: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Cause<'a> {
+    /// The switches that explain it, if any do.
+    pub(super) switches: Explanation,
+    /// Otherwise the rule that its cases fail with most tellingly, if one stands out.
+    pub(super) suspect: Option<Rule>,
+    /// The cases that show it by themselves, best first. Never empty.
+    pub(super) samples: Vec<Sample<'a>>,
+    /// Those that are only counted under it.
+    pub(super) counted: Vec<Sample<'a>>,
+}
+
+impl<'a> Sample<'a> {
+    /// Reductions that the undivided campaign would not have made are passed over.
+    pub(super) fn new(key: &'a Key, bucket: &'a Bucket, is_wanted: bool) -> Self {
+        let samples = bucket.examples.iter().map(|example| {
+            let reduced = example.reduced.as_ref().filter(|_| is_wanted);
+            let (shown, is_reduced) = (reduced.unwrap_or(&example.original), reduced.is_some());
+            let original_length = example.original.request.sql.chars().count();
+            Self { key, bucket, shown, index: example.index, original_length, is_reduced }
+        });
+        samples.min_by_key(Self::rank).expect("a bucket has an example")
+    }
+
+    /// Lower is better.
+    fn rank(&self) -> (bool, usize, usize, u64) {
+        (!self.is_reduced, self.shown.explanations.len(), self.shown.request.sql.len(), self.index)
+    }
+}
+
+impl<'a> Cause<'a> {
+    pub(super) fn all(&self) -> impl Iterator<Item = &Sample<'a>> {
+        self.samples.iter().chain(&self.counted)
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        self.all().map(|sample| sample.bucket.count).sum()
+    }
+
+    pub(super) fn first_case(&self) -> u64 {
+        self.all().map(|sample| sample.bucket.examples[0].index).min().unwrap_or_default()
+    }
+}
+
+/// The causes, those with the most cases first.
+pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'a>> {
+    let (unexplained, explained) = samples.into_iter().partition(|sample| sample.shown.explanations.is_empty());
+    let mut causes = link::causes(unexplained, tally);
+    let mut diagnosed = Vec::new();
+    for cause in by_switches(explained) {
+        match causes.iter_mut().find(|other| link::is_coincidence(&cause, other, tally)) {
+            Some(other) => other.counted.extend(cause.all()),
+            None => diagnosed.push(cause),
+        }
+    }
+    causes.extend(diagnosed);
+    causes.iter_mut().for_each(|cause| cause.samples.sort_by_key(Sample::rank));
+    causes.sort_by_cached_key(|cause| (Reverse(cause.count()), cause.first_case()));
+    causes
+}
+
+/// One cause a switch. A case that needs several is a cause of its own only if one of them has not
+/// been seen in a smaller explanation.
+fn by_switches(samples: Vec<Sample<'_>>) -> Vec<Cause<'_>> {
+    let mut support = BTreeMap::<Rule, u64>::new();
+    for sample in &samples {
+        for &rule in sample.shown.explanations.iter().flatten().collect::<BTreeSet<_>>() {
+            *support.entry(rule).or_default() += sample.bucket.count;
+        }
+    }
+    // Of explanations that do equally well here, the one that does best elsewhere is believed.
+    let weakest = |switches: &Explanation| switches.iter().map(|rule| support[rule]).min();
+    let mut chosen: Vec<(&Explanation, Sample)> = samples
+        .into_iter()
+        .filter_map(|sample| Some((sample.shown.explanations.iter().min_by_key(|it| Reverse(weakest(it)))?, sample)))
+        .collect();
+    chosen.sort_by_key(|(switches, sample)| (switches.len(), sample.rank()));
+
+    let (mut causes, mut homes) = (Vec::<Cause>::new(), BTreeMap::<Rule, usize>::new());
+    for (switches, sample) in chosen {
+        if switches.iter().any(|rule| !homes.contains_key(rule)) {
+            for &rule in switches {
+                homes.entry(rule).or_insert(causes.len());
+            }
+            causes.push(Cause { switches: switches.clone(), ..Cause::default() });
+        }
+        let exact = causes.iter().position(|cause| cause.switches == *switches);
+        match (exact, switches.iter().min_by_key(|rule| support[*rule])) {
+            (Some(home), _) => causes[home].samples.push(sample),
+            (None, Some(rarest)) => causes[homes[rarest]].counted.push(sample),
+            (None, None) => {}
+        }
+    }
+    causes
+}
