@@ -116,6 +116,11 @@ impl Known {
         fitting.first().map(|entry| entry.fields.reason.as_str())
     }
 
+    /// Whether it accepts nothing.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
     /// The entries that have accepted nothing so far.
     pub fn stale(&self) -> impl Iterator<Item = &Entry> {
         self.entries.iter().filter(|entry| !entry.matched.load(Ordering::Relaxed))

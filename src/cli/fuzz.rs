@@ -86,7 +86,8 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
         target: spec.map(ToString::to_string),
     };
     let asked = args.cases.map(Length::Cases).or(args.time.map(Length::Time)).or(saved.map(|saved| saved.length));
-    let length = asked.unwrap_or(if spec.is_some() { Length::Cases(DEFAULT_CASES) } else { Length::Time(DEFAULT_TIME) });
+    let length =
+        asked.unwrap_or(if spec.is_some() { Length::Cases(DEFAULT_CASES) } else { Length::Time(DEFAULT_TIME) });
     let settings = args.target.settings(dialect)?;
     let campaign = Campaign {
         shard: args.shard.or(saved.map(|saved| saved.shard)).unwrap_or(Shard::WHOLE),

@@ -6,11 +6,15 @@ mod check;
 mod completions;
 mod diff;
 mod eval;
+mod fuzz;
 mod generate;
 mod known;
+mod merge;
 #[allow(dead_code)]
 mod output;
+mod reduce;
 mod rules;
+mod summary;
 mod tally;
 mod target;
 
@@ -33,6 +37,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Fuzz(fuzz::Args),
+    Reduce(reduce::Args),
+    Merge(merge::Args),
     Check(check::Args),
     Diff(diff::Args),
     Eval(eval::Args),
@@ -51,6 +58,9 @@ enum Status {
 pub(crate) fn main() -> ExitCode {
     let Cli { dialect, command } = Cli::parse();
     let result = match command {
+        Command::Fuzz(args) => fuzz::run(&args, &dialect),
+        Command::Reduce(args) => reduce::run(&args, &dialect),
+        Command::Merge(args) => merge::run(&args),
         Command::Check(args) => check::run(&args, &dialect),
         Command::Diff(args) => diff::run(&args, &dialect),
         Command::Eval(args) => eval::run(&args, &dialect),

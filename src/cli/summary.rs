@@ -21,7 +21,8 @@ pub(super) fn conclude(report: &Report, folder: &Path, args: &KnownArgs, known: 
     write_figures(&mut out, report, folder)?;
     out.flush()?;
     if let Some(shortcoming) = report.shortcoming() {
-        let advice = if report.unfinished.is_some() { "; what it found is saved, and `fuzz --resume` goes on" } else { "" };
+        let advice =
+            if report.unfinished.is_some() { "; what it found is saved, and `fuzz --resume` goes on" } else { "" };
         bail!("{shortcoming}{advice}");
     }
     let accepted = args.conclude(known, report.differences())?;
@@ -51,7 +52,10 @@ fn write_figures(out: &mut impl Write, report: &Report, folder: &Path) -> io::Re
         (None, _) => line("Target", "none: the reference alone, checked by its laws".to_owned())?,
     }
     let rate = grouped((report.cases as f64 / report.seconds.max(0.001)) as u64);
-    line("Cases", format!("{} of seed {} in {:.1} s, {rate} a second", grouped(report.cases), report.seed, report.seconds))?;
+    line(
+        "Cases",
+        format!("{} of seed {} in {:.1} s, {rate} a second", grouped(report.cases), report.seed, report.seconds),
+    )?;
 
     let agree = report.count(Verdict::Agree);
     let known = report.known.iter().map(|known| known.count).sum();
@@ -62,7 +66,8 @@ fn write_figures(out: &mut impl Write, report: &Report, folder: &Path) -> io::Re
         (report.count(Verdict::Skipped), "skipped"),
         (report.count(Verdict::Failed), "failed"),
     ];
-    let counts = counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{} {name}", grouped(*count)));
+    let counts =
+        counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{} {name}", grouped(*count)));
     line("", counts.collect::<Vec<_>>().join(", "))?;
 
     let (checked, broken) = report.laws.values().fold((0, 0), |sum, law| (sum.0 + law.checked, sum.1 + law.broken));
@@ -72,7 +77,13 @@ fn write_figures(out: &mut impl Write, report: &Report, folder: &Path) -> io::Re
     line("Report", folder.join("report.html").display().to_string())?;
 
     let is_whole = report.shortcoming().is_none() && report.count(Verdict::Failed) == 0;
-    let tone = if !report.findings.is_empty() { BAD } else if is_whole { GOOD } else { DOUBTFUL };
+    let tone = if !report.findings.is_empty() {
+        BAD
+    } else if is_whole {
+        GOOD
+    } else {
+        DOUBTFUL
+    };
     writeln!(out, "\n{}", paint(tone.bold(), format_args!("{}.", report.verdict())))
 }
 

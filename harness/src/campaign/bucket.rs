@@ -116,7 +116,7 @@ impl Buckets {
     pub(crate) fn in_order(&self) -> Vec<(&Key, &Bucket, bool)> {
         let mut ordered: Vec<_> = self.0.iter().map(|(key, bucket)| (key, bucket, false)).collect();
         ordered.sort_by_key(|(_, bucket, _)| bucket.examples[0].index);
-        let (mut rank, mut symptoms, mut switches) = (0, BTreeSet::new(), BTreeSet::new());
+        let (mut rank, mut symptoms, mut switches) = (0, BTreeSet::new(), BTreeSet::<Rule>::new());
         for (key, bucket, wanted) in ordered.iter_mut().filter(|(key, ..)| key.known.is_none()) {
             *wanted = match &key.class {
                 Class::Explained(explanations, _) => {

@@ -51,7 +51,17 @@ impl Board {
         };
         let reducing = BTreeSet::new();
         let (may_have_reductions, has_news) = (true, false);
-        Self(Mutex::new(State { ledger, shard, next: 0, end, deadline, reducing, may_have_reductions, has_news, stopped: None }))
+        Self(Mutex::new(State {
+            ledger,
+            shard,
+            next: 0,
+            end,
+            deadline,
+            reducing,
+            may_have_reductions,
+            has_news,
+            stopped: None,
+        }))
     }
 
     pub(super) fn lock(&self) -> MutexGuard<'_, State> {
@@ -105,8 +115,8 @@ struct Job<'a> {
 }
 
 /// Works until the campaign is done or must stop.
-pub(super) fn work<'a>(campaign: &'a Campaign<'a>, open: Option<&'a Open<'a>>, board: &'a Board) -> Result<(), Failure> {
-    let target = open.map(|open| open()).transpose()?;
+pub(super) fn work(campaign: &Campaign, open: Option<&Open>, board: &Board) -> Result<(), Failure> {
+    let target = open.map(|open| open().map(|target| target as Box<dyn Target>)).transpose()?;
     let examiner = Examiner::new(&campaign.plan.dialect, campaign.plan.comparison, campaign.known, target);
     let mut job = Job { campaign, board, generator: campaign.plan.generator(), examiner };
     let mut batch = 1;

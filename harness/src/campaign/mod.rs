@@ -183,7 +183,8 @@ impl<'a> Campaign<'a> {
         }
         let is_new = saved.is_none();
         let mut ledger = saved.unwrap_or_else(|| Ledger::new(identity));
-        let (done, seconds) = ledger.shards.remove(&self.shard).map(|part| (part.done, part.seconds)).unwrap_or_default();
+        let (done, seconds) =
+            ledger.shards.remove(&self.shard).map(|part| (part.done, part.seconds)).unwrap_or_default();
         let unfinished = Some("it is still running, or was killed".to_owned());
         ledger.shards.insert(self.shard, Part { length: self.length, done, seconds, unfinished });
         Ok((ledger, is_new))
@@ -251,7 +252,9 @@ pub fn merge(folders: &[PathBuf], out: &Path, known: Option<&Known>) -> Result<R
         match &mut merged {
             None => merged = Some(ledger),
             Some(merged) => {
-                merged.absorb(ledger).map_err(|conflict| CampaignError::CannotMerge { folder: folder.clone(), conflict })?;
+                merged
+                    .absorb(ledger)
+                    .map_err(|conflict| CampaignError::CannotMerge { folder: folder.clone(), conflict })?;
             }
         }
     }

@@ -74,7 +74,12 @@ impl Remark {
     }
 
     fn of_rule(label: &'static str, rule: Rule) -> Self {
-        Self { label, rule: Some(rule), text: format!("({}) {}", rule.basis(), rule.statement()), source: rule.source() }
+        Self {
+            label,
+            rule: Some(rule),
+            text: format!("({}) {}", rule.basis(), rule.statement()),
+            source: rule.source(),
+        }
     }
 }
 
@@ -89,7 +94,9 @@ impl Finding {
         }
         let length = best.shown.request.sql.chars().count();
         let how = match best.is_reduced {
-            true if length < best.original_length => format!("reduced from {} to {length} characters", best.original_length),
+            true if length < best.original_length => {
+                format!("reduced from {} to {length} characters", best.original_length)
+            }
             true => "which does not get smaller".to_owned(),
             false => "not reduced".to_owned(),
         };
@@ -142,9 +149,15 @@ impl Finding {
         for &rule in &self.rules {
             remarks.push(Remark::of_rule("Rule", rule));
             remarks.extend(match (dialect.applies(rule), rule.w3c_behaviour(), rule.documented_behaviour()) {
-                (false, ..) => Some(Remark::new("Instead", "The target follows this rule, which the dialect turns off.")),
-                (_, Some(w3c), _) => Some(Remark::new("Instead", format!("The target follows the W3C standards. {w3c}"))),
-                (.., docs) => docs.map(|docs| Remark::new("Instead", format!("The target follows Microsoft's pages. {docs}"))),
+                (false, ..) => {
+                    Some(Remark::new("Instead", "The target follows this rule, which the dialect turns off."))
+                }
+                (_, Some(w3c), _) => {
+                    Some(Remark::new("Instead", format!("The target follows the W3C standards. {w3c}")))
+                }
+                (.., docs) => {
+                    docs.map(|docs| Remark::new("Instead", format!("The target follows Microsoft's pages. {docs}")))
+                }
             });
         }
         for other in shown.explanations.iter().filter(|other| **other != self.rules) {
@@ -162,7 +175,10 @@ impl Finding {
         }
         if self.is_doubtful() {
             let rules: Vec<_> = self.doubtful.iter().map(|rule| format!("{rule} is {}", rule.basis())).collect();
-            remarks.push(Remark::new("Caution", format!("The reference may be the one that is wrong: {}.", rules.join(", "))));
+            remarks.push(Remark::new(
+                "Caution",
+                format!("The reference may be the one that is wrong: {}.", rules.join(", ")),
+            ));
         }
         remarks
     }
@@ -179,7 +195,7 @@ impl Finding {
             .chain(self.details())
             .map(|line| format!("-- {line}").trim_end().to_owned() + "\n")
             .collect();
-        format!("{comments}{}\n", self.sql)
+        format!("{comments}\n{}\n", self.sql)
     }
 
     /// Its title, its kind and its count, on one line.

@@ -76,12 +76,13 @@ impl Report {
             context!(name => name.as_str(), cells => Serde(cells))
         };
         let rows: Vec<Value> = rows.into_iter().map(row).collect();
-        context!(rows, columns)
+        context!(rows, columns => Serde(columns))
     }
 }
 
 fn verdict_counts(verdicts: &BTreeMap<Verdict, u64>) -> Value {
-    let count = |wanted: fn(Verdict) -> bool| verdicts.iter().filter(|(it, _)| wanted(**it)).map(|(_, n)| n).sum::<u64>();
+    let count =
+        |wanted: fn(Verdict) -> bool| verdicts.iter().filter(|(it, _)| wanted(**it)).map(|(_, n)| n).sum::<u64>();
     context! {
         cases => count(|_| true),
         agree => count(|it| it == Verdict::Agree),
@@ -139,7 +140,8 @@ fn answer(outcome: &Outcome, differing: Option<(&str, &str)>) -> Value {
         (Some(text), _) => pieces(text, "", true),
     };
     let rows: Vec<Vec<_>> = outcome.rows().iter().map(|row| row.iter().map(cell).collect()).collect();
-    let error = outcome.error().map(|it| context!(number => it.number, message => Serde(pieces(&it.message, "", false))));
+    let error =
+        outcome.error().map(|it| context!(number => it.number, message => Serde(pieces(&it.message, "", false))));
     let unsupported = if let Outcome::Unsupported(construct) = outcome { Some(construct.as_str()) } else { None };
     context!(rows => Serde(rows), error, unsupported)
 }
@@ -156,7 +158,13 @@ fn pieces(text: &str, class: &'static str, spaces: bool) -> Vec<Piece> {
     let mut pieces: Vec<Piece> = Vec::new();
     for character in text.chars() {
         let class = match character {
-            ' ' if spaces => if class.is_empty() { "space" } else { "space changed" },
+            ' ' if spaces => {
+                if class.is_empty() {
+                    "space"
+                } else {
+                    "space changed"
+                }
+            }
             _ if is_invisible(character) => "unseen",
             _ => class,
         };

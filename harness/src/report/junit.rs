@@ -78,7 +78,11 @@ impl Report {
         let version = self.target_version.clone().map(|version| ("target-version", version));
         writer.create_element("properties").write_inner_content(|writer| {
             properties.into_iter().chain(version).try_for_each(|(name, value)| {
-                writer.create_element("property").with_attributes([("name", name), ("value", &value)]).write_empty().map(drop)
+                writer
+                    .create_element("property")
+                    .with_attributes([("name", name), ("value", &value)])
+                    .write_empty()
+                    .map(drop)
             })
         })?;
         Ok(())
@@ -88,7 +92,8 @@ impl Report {
 impl Test {
     fn write(&self, writer: &mut Writer<Vec<u8>>) -> io::Result<()> {
         let class = format!("xqdiff.{}", self.group);
-        let element = writer.create_element("testcase").with_attributes([("classname", &*class), ("name", &*self.name)]);
+        let element =
+            writer.create_element("testcase").with_attributes([("classname", &*class), ("name", &*self.name)]);
         match &self.result {
             None => element.write_empty(),
             Some((kind, message, text)) => element.write_inner_content(|writer| {

@@ -57,7 +57,8 @@ pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'
     }
     for (label, cause) in &mut causes {
         let own = || suspects.iter().zip(&labels).filter(|(_, other)| *other == label).map(|(suspect, _)| *suspect);
-        cause.suspect = own().find(|suspect| own().filter(|other| other == suspect).count() * 2 > cause.samples.len()).flatten();
+        cause.suspect =
+            own().find(|suspect| own().filter(|other| other == suspect).count() * 2 > cause.samples.len()).flatten();
     }
     for follower in followers {
         let alike = (0..leaders.len()).filter(|&position| leaders[position].shown.symptom == follower.shown.symptom);
@@ -94,7 +95,9 @@ fn links(observation: &Observation) -> Vec<Link<'_>> {
     match &observation.symptom {
         Symptom::Refused(given) => links.push(Link::GivenError(given)),
         Symptom::Accepted(expected @ 1..) => links.push(Link::ExpectedError(*expected)),
-        Symptom::WrongError { expected, given } => links.extend([Link::ExpectedError(*expected), Link::GivenError(given)]),
+        Symptom::WrongError { expected, given } => {
+            links.extend([Link::ExpectedError(*expected), Link::GivenError(given)])
+        }
         _ => {}
     }
     if let (Some(expected), Some(actual @ Outcome::Rows(_))) = (&observation.expected, &observation.actual) {
@@ -102,7 +105,9 @@ fn links(observation: &Observation) -> Vec<Link<'_>> {
             let (removed, added) = edit(right, given);
             links.extend((!is_plain(removed) || !is_plain(added)).then_some(Link::Edit(removed, added)));
         }
-        let is_foreign = |cell: &&String| !is_plain(cell) && cell.starts_with(char::is_alphabetic) && !observation.request.sql.contains(*cell);
+        let is_foreign = |cell: &&String| {
+            !is_plain(cell) && cell.starts_with(char::is_alphabetic) && !observation.request.sql.contains(*cell)
+        };
         links.extend(actual.rows().iter().flatten().flatten().find(is_foreign).map(|cell| Link::Answer(cell)));
     }
     links
@@ -164,7 +169,9 @@ fn contenders(observation: &Observation, tally: &Tally) -> Vec<(Rule, f64)> {
 pub(super) fn ranked_rules(observation: &Observation, suspect: Option<Rule>, tally: &Tally) -> Vec<Rule> {
     let mut rules = observation.trace.clone();
     // Suspicion is never negative, so its bits are in its order.
-    let order = |&rule: &Rule| (Some(rule) != suspect, Reverse(suspicion(rule, observation, tally).to_bits()), prevalence(rule));
+    let order = |&rule: &Rule| {
+        (Some(rule) != suspect, Reverse(suspicion(rule, observation, tally).to_bits()), prevalence(rule))
+    };
     rules.sort_by_cached_key(order);
     rules
 }

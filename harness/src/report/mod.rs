@@ -143,7 +143,8 @@ impl Report {
             let why = escaped(part.unfinished.as_ref()?);
             Some(if shards.len() == 1 { why } else { format!("in shard {shard}, {why}") })
         });
-        let laws = tally.laws.iter().map(|(law, it)| (*law, LawResult { checked: it.held + it.broken, broken: it.broken }));
+        let laws =
+            tally.laws.iter().map(|(law, it)| (*law, LawResult { checked: it.held + it.broken, broken: it.broken }));
         Self {
             version: VERSION,
             xqdiff: plan.xqdiff.clone(),

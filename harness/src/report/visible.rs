@@ -32,9 +32,12 @@ pub(super) fn answer_lines(answer: &Outcome) -> Vec<String> {
         Some(text) => format!("'{}'", escaped(&text.replace('\\', "\\\\"))),
         None => "NULL".to_owned(),
     };
-    let mut lines: Vec<_> = answer.rows().iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join(", ")).collect();
+    let mut lines: Vec<_> =
+        answer.rows().iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join(", ")).collect();
     match answer {
-        Outcome::Error { error, .. } if error.number == 0 => lines.push(format!("an error: {}", escaped(&error.message))),
+        Outcome::Error { error, .. } if error.number == 0 => {
+            lines.push(format!("an error: {}", escaped(&error.message)))
+        }
         Outcome::Error { error, .. } => lines.push(escaped(&error.to_string())),
         Outcome::Unsupported(construct) => lines.push(format!("unsupported: {}", escaped(construct))),
         _ if lines.is_empty() => lines.push("no rows".to_owned()),
@@ -70,6 +73,9 @@ mod tests {
 
     #[test]
     fn counts_are_grouped_in_thousands() {
-        assert_eq!([1, 999, 1_000, 12_345_678].map(|n| counted(n, "case")), ["1 case", "999 cases", "1,000 cases", "12,345,678 cases"]);
+        assert_eq!(
+            [1, 999, 1_000, 12_345_678].map(|n| counted(n, "case")),
+            ["1 case", "999 cases", "1,000 cases", "12,345,678 cases"]
+        );
     }
 }

@@ -55,8 +55,9 @@ impl<'a> Guarded<'a> {
 impl Target for Guarded<'_> {
     fn run(&mut self, request: &Request) -> Result<Outcome, Failure> {
         self.calls += 1;
-        catch(|| self.inner.run(request))
-            .unwrap_or_else(|Panic { place, message }| Err(Failure::Broke(format!("it panicked at {place}: {message}"))))
+        catch(|| self.inner.run(request)).unwrap_or_else(|Panic { place, message }| {
+            Err(Failure::Broke(format!("it panicked at {place}: {message}")))
+        })
     }
 
     fn run_all(&mut self, requests: &[&Request]) -> Vec<Result<Outcome, Failure>> {

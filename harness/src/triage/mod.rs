@@ -169,11 +169,18 @@ impl<'a> Examiner<'a> {
         expected: Result<Run, Panic>,
         answer: Option<Result<Outcome, Failure>>,
     ) -> Result<Examination, Failure> {
-        let mut examination =
-            Examination { expected: None, verdict: Verdict::Failed, unsupported: None, laws: Vec::new(), observation: None };
+        let mut examination = Examination {
+            expected: None,
+            verdict: Verdict::Failed,
+            unsupported: None,
+            laws: Vec::new(),
+            observation: None,
+        };
         let expected = match expected {
             Ok(run) => run,
-            Err(panic) => return Ok(Examination { observation: Some(Observation::of_panic(request, panic)), ..examination }),
+            Err(panic) => {
+                return Ok(Examination { observation: Some(Observation::of_panic(request, panic)), ..examination });
+            }
         };
         examination.verdict = match &answer {
             Some(answer) => self.judge(&expected, answer),

@@ -91,7 +91,13 @@ pub fn reduce_script(
 
 impl Examiner<'_> {
     /// The smallest variant of the case that shows what `observation` does, thoroughly diagnosed.
-    pub(crate) fn reduce(&mut self, case: Case, observation: Observation, budget: u64, interrupt: &Interrupt) -> Result<Observation, Failure> {
+    pub(crate) fn reduce(
+        &mut self,
+        case: Case,
+        observation: Observation,
+        budget: u64,
+        interrupt: &Interrupt,
+    ) -> Result<Observation, Failure> {
         let mut reducer = Reducer::new(self, case, observation, budget);
         // Should making a variant panic, the best so far is still a finding.
         catch(|| reducer.run(interrupt)).unwrap_or(Ok(()))?;
@@ -116,7 +122,16 @@ impl<'e, 'a> Reducer<'e, 'a> {
     fn new(examiner: &'e mut Examiner<'a>, case: Case, best: Observation, budget: u64) -> Self {
         let through_laws = best.request != *case.request() || matches!(best.symptom, Symptom::Law(_));
         let variants_left = budget.saturating_mul(VARIANTS_PER_CALL);
-        Self { examiner, case, class: best.class(), best, any_cause: false, through_laws, calls_left: budget, variants_left }
+        Self {
+            examiner,
+            case,
+            class: best.class(),
+            best,
+            any_cause: false,
+            through_laws,
+            calls_left: budget,
+            variants_left,
+        }
     }
 
     fn is_spent(&self) -> bool {
@@ -153,7 +168,8 @@ impl<'e, 'a> Reducer<'e, 'a> {
         self.variants_left -= 1;
         let request = variant.request();
         let expected = self.examiner.expect(request);
-        let promising = if self.through_laws { !variant.laws().is_empty() } else { self.is_promising(variant, &expected) };
+        let promising =
+            if self.through_laws { !variant.laws().is_empty() } else { self.is_promising(variant, &expected) };
         if !promising {
             return Ok(false);
         }

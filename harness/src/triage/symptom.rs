@@ -19,7 +19,10 @@ pub(crate) enum Symptom {
     Accepted(u32),
     /// This error, by [`label`], where rows are right.
     Refused(String),
-    WrongError { expected: u32, given: String },
+    WrongError {
+        expected: u32,
+        given: String,
+    },
     Law(Law),
     Crash,
     Hang,
@@ -122,7 +125,9 @@ fn label(error: &ServerError) -> String {
         return error.number.to_string();
     }
     let words = error.message.split_whitespace().map(|word| word.trim_end_matches([':', ',', '.']));
-    let plain = |word: &&str| word.len() < 24 && word.starts_with(char::is_alphabetic) && word.chars().all(char::is_alphanumeric);
+    let plain = |word: &&str| {
+        word.len() < 24 && word.starts_with(char::is_alphabetic) && word.chars().all(char::is_alphanumeric)
+    };
     match words.take_while(plain).take(3).collect::<Vec<_>>().join(" ") {
         start if start.is_empty() => error.number.to_string(),
         start => format!("\"{start}\""),
@@ -207,9 +212,8 @@ mod tests {
 
     #[test]
     fn a_mismatch_is_named_by_what_would_undo_it() {
-        let mismatch = |right: &str, given: &str| {
-            Mismatch::of(&[vec![Some(right.to_owned())]], &[vec![Some(given.to_owned())]])
-        };
+        let mismatch =
+            |right: &str, given: &str| Mismatch::of(&[vec![Some(right.to_owned())]], &[vec![Some(given.to_owned())]]);
         assert_eq!(mismatch("<a/>", "<a />"), Mismatch::WhiteSpace);
         assert_eq!(mismatch("1.0E6", "1.0e6"), Mismatch::LetterCase);
         assert_eq!(mismatch("a&#x0D;&amp; b", "a&#13;& b"), Mismatch::Escaping);
