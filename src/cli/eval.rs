@@ -1,9 +1,10 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anyhow::{bail, ensure};
 use serde::Serialize;
-use xqdiff::{Dialect, Outcome, Run};
+use xqdiff::{Dialect, Outcome, Place, Run};
 use xqdiff_harness::text;
 
 use super::output::{self, BAD, BOLD, DIM, paint};
@@ -67,11 +68,29 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
         }
     }
     out.flush()?;
-    match run.outcome {
-        Outcome::Rows(_) => Ok(Status::Clean),
-        Outcome::Unsupported(construct) => bail!("unsupported: {construct}"),
-        _ => Ok(Status::Found),
+    let place = run.place.map(|place| show_place(args, &script, place));
+    match (run.outcome, place) {
+        (Outcome::Rows(_), _) => Ok(Status::Clean),
+        (Outcome::Unsupported(construct), place) => {
+            bail!("unsupported: {construct}{}", place.map(|place| format!(", at {place}")).unwrap_or_default())
+        }
+        (_, place) => {
+            if let Some(place) = place {
+                output::note(format_args!("The error is at {place}"));
+            }
+            Ok(Status::Found)
+        }
     }
+}
+
+/// The line and column, and below them that line of the script with a mark.
+fn show_place(args: &Args, script: &str, Place { line, column, .. }: Place) -> String {
+    let text = script.split('\n').nth(line - 1).unwrap_or_default().trim_end_matches('\r');
+    let offset = text.char_indices().nth(column - 1).map_or(text.len(), |(offset, _)| offset);
+    let snippet = Snippet::source(text).line_start(line).path(args.file.as_ref().map(|file| file.to_string_lossy()));
+    let marked =
+        Group::with_level(Level::ERROR).element(snippet.annotation(AnnotationKind::Primary.span(offset..offset)));
+    format!("line {line}, column {column}:\n{}", Renderer::plain().render(&[marked]))
 }
 
 fn read_script(args: &Args) -> anyhow::Result<String> {

@@ -1,6 +1,10 @@
 //! End-to-end tests of the command, one module a topic.
 
+mod baselines;
+mod check;
+mod eval;
 mod output;
+mod rules;
 #[allow(dead_code)]
 mod sandbox;
 

@@ -3,7 +3,14 @@
 use crate::Sandbox;
 use crate::sandbox::Finished;
 
-const PRINTING: &[&[&str]] = &[&["gen", "--cases", "3"]];
+const PRINTING: &[&[&str]] = &[
+    &["gen", "--cases", "3"],
+    &["eval", "-e", "select 1"],
+    &["rules"],
+    &["check"],
+    &["diff", "reference", "reference"],
+    &["completions", "bash"],
+];
 
 #[test]
 fn a_closed_pipe_is_a_message_and_status_2() {
