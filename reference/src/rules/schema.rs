@@ -30,6 +30,8 @@ rules! { Schema:
     PREDEFINED_SCHEMAS = "schema.predefined", Documented(COLLECTIONS);
     /// No type, group or substitution group is defined by way of itself.
     NO_CIRCULAR_DEFINITIONS = "schema.circular", Observed(PROBES);
+    /// Where the server's error for a fault was not seen, it is the one whose text fits best.
+    LIKELIEST_SCHEMA_ERROR = "schema.error.number", Assumed;
 
     /// `xs:include`, `xs:notation` and the type `xs:NOTATION` are refused.
     NO_INCLUDE_OR_NOTATION = "schema.limit.include", Documented(LIMITS);
@@ -104,6 +106,8 @@ rules! { Schema:
     ELEMENT_NEEDS_DECLARATION = "typed.element.declared", Observed(PROBES);
     /// The children of an element follow the order and the occurrence bounds of its type.
     CONTENT_MODEL = "typed.content-model", Observed(PROBES);
+    /// An error lists the required elements that it expected first, and then the others as they are declared.
+    EXPECTED_ORDER = "typed.expected-order", Assumed;
     /// An `all` group stands alone, and takes each of its elements at most once, in any order.
     ALL_GROUP = "typed.content-model.all", Observed(PROBES);
     /// Simple content has no elements, and only mixed content has text beside elements.

@@ -13,6 +13,7 @@ use super::navigate::Child;
 use super::particle::{Compositor, Occurs, Particle, Term};
 use crate::context::Context;
 use crate::limits::{Limit, recurse};
+use crate::rules::Rule;
 
 /// The particles of a type in document order, so that a group is a range of positions.
 #[derive(Debug, Default)]
@@ -237,7 +238,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// What could come next, as the server lists it.
-    pub(super) fn expected(&self, collection: &Collection) -> String {
+    pub(super) fn expected(&self, collection: &Collection, cx: &Context) -> String {
         let model = self.model;
         let mut leaves: Vec<_> = if model.is_all() {
             model.leaves().filter(|&leaf| self.counts[leaf] == 0).collect()
@@ -255,6 +256,9 @@ impl<'a> Matcher<'a> {
                 }
                 _ => names.push("'*'".to_owned()),
             }
+        }
+        if names.len() > 1 {
+            cx.note(Rule::EXPECTED_ORDER);
         }
         names.join(",")
     }

@@ -3,8 +3,24 @@
 use std::iter::successors;
 
 use super::QName;
-use crate::fault::server_errors;
+use crate::context::Context;
+use crate::fault::{Fault, server_errors};
+use crate::rules::Rule;
 use crate::xml::{Document, Kind, NodeId};
+
+/// The errors that a server was seen to raise.
+const SEEN: &[u32] = &[
+    572, 2229, 2293, 2297, 2298, 2299, 2302, 2305, 2307, 2308, 2309, 2310, 2312, 2313, 2316, 2319, 2320, 2339, 2360,
+    2366, 2378, 2379, 2382, 2383, 2386, 2391, 2393, 6901, 6905, 6906, 6908, 6909, 6911, 6913, 6914, 6916, 6917, 6918,
+    6923, 6926, 6936, 6941, 6944, 6945, 6946, 6950, 6951, 6952, 6953, 6954, 6956, 6960, 6965, 6992, 6996, 9336,
+];
+
+/// Puts it in the trace if the number of an error is a guess.
+pub(super) fn note_if_guessed(fault: &Fault, cx: &Context) {
+    if matches!(fault, Fault::Error(error) if error.number != 0 && !SEEN.contains(&error.number)) {
+        cx.note(Rule::LIKELIEST_SCHEMA_ERROR);
+    }
+}
 
 /// A node's place as the server prints it: `/*:r[1]/*:a[2]` or `/*:r[1]/@*:k`.
 pub(super) fn location(document: &Document, node: NodeId) -> String {

@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::error::{DefinitionError, SyntaxError};
+use super::error::{DefinitionError, SyntaxError, note_if_guessed};
 use super::model::{Collection, Definition, Derivation, ElementId, Type, TypeId, Variety};
 use super::particle::Term;
 use crate::atomic;
@@ -37,6 +37,10 @@ const STEPS_PER_NODE: usize = 8;
 impl Collection {
     /// Reads the `xs:schema` elements at the top of a document.
     pub(crate) fn compile(document: &Document, cx: &Context) -> Result<Self> {
+        Self::run_passes(document, cx).inspect_err(|fault| note_if_guessed(fault, cx))
+    }
+
+    fn run_passes(document: &Document, cx: &Context) -> Result<Self> {
         cx.note(Rule::COLLECTION_HOLDS_COMPONENTS);
         cx.spend(STEPS_PER_NODE * document.node_count())?;
         let root = Node::root(document);

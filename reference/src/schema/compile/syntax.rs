@@ -125,7 +125,7 @@ impl<'a> Checker<'a> {
                 true
             }
             ("namespace", _) if node.tag() != "import" => match value {
-                "" => !cx.applies(Rule::WILDCARD_NEEDS_NAMESPACE),
+                "" => !self.forbids(Rule::WILDCARD_NEEDS_NAMESPACE),
                 "##any" | "##other" => true,
                 _ => value
                     .split_ascii_whitespace()
@@ -140,7 +140,7 @@ impl<'a> Checker<'a> {
         let words = || value.split_ascii_whitespace();
         let repeats = || known.iter().any(|known| words().filter(|word| word == known).count() > 1);
         value == "#all"
-            || words().all(|word| known.contains(&word)) && !(repeats() && self.cx.applies(Rule::NO_REPEATED_KEYWORD))
+            || words().all(|word| known.contains(&word)) && !(repeats() && self.forbids(Rule::NO_REPEATED_KEYWORD))
     }
 
     fn name(&self, name: &str) -> Result<(), SyntaxError> {
@@ -155,6 +155,15 @@ impl<'a> Checker<'a> {
             return Err(SyntaxError::UnstorableName);
         }
         Ok(())
+    }
+
+    /// Whether a documented limit is in force. No page gives the error for it.
+    fn forbids(&self, limit: Rule) -> bool {
+        let applies = self.cx.applies(limit);
+        if applies {
+            self.cx.note(Rule::LIKELIEST_SCHEMA_ERROR);
+        }
+        applies
     }
 
     fn refuse(&self, error: SyntaxError) -> Fault {

@@ -5,7 +5,7 @@ mod attributes;
 use ecow::EcoString;
 
 use super::content::{Matcher, Refusal};
-use super::error::{ValidationError, location};
+use super::error::{ValidationError, location, note_if_guessed};
 use super::model::{Collection, Content, Element, ElementId, Preset, TypeId};
 use super::navigate::Child;
 use super::particle::Process;
@@ -38,8 +38,8 @@ pub(crate) fn validate(
         identifiers: Identifiers::default(),
         added: (NodeId::ROOT, Vec::new()),
     };
-    validator.top_level(form)?;
-    validator.check_references()?;
+    let verdict = validator.top_level(form).and_then(|()| validator.check_references());
+    verdict.inspect_err(|fault| note_if_guessed(fault, cx))?;
     Ok((validator.output.finish(), validator.annotations))
 }
 
@@ -222,9 +222,11 @@ impl<'a> Validator<'a> {
             }
         }
         if !matcher.is_complete() {
-            return Err(
-                ValidationError::MissingElement { expected: matcher.expected(collection), at: self.at(node) }.into()
-            );
+            return Err(ValidationError::MissingElement {
+                expected: matcher.expected(collection, self.cx),
+                at: self.at(node),
+            }
+            .into());
         }
         Ok(())
     }
@@ -245,7 +247,7 @@ impl<'a> Validator<'a> {
             Err(refusal) => refusal,
         };
         let (name, at) = (self.name(node), self.at(node));
-        let error = match (refusal, matcher.expected(self.collection)) {
+        let error = match (refusal, matcher.expected(self.collection, self.cx)) {
             (Refusal::Repeated, _) => ValidationError::RepeatedInAll { name, at },
             (Refusal::Unexpected, expected) if expected.is_empty() => ValidationError::ExtraElement { name, at },
             (Refusal::Unexpected, expected) => ValidationError::WrongElement { expected, name, at },
