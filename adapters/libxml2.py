@@ -1,24 +1,19 @@
 """libxml2 as a target for XPath 1.0: xqdiff fuzz --dialect w3c --target 'cmd:python adapters/libxml2.py'."""
 
-from xml.sax.saxutils import escape
-
 from lxml import etree
 from protocol import serve
 
-
-def serialize(item: object) -> str:
-    if isinstance(item, etree._Element):
-        return etree.tostring(item, encoding="unicode", with_tail=False)
-    return escape(str(item), {"\r": "&#xD;"})
+STRING_VALUE = etree.XPath("string()")
 
 
-def evaluate(xml: str, query: str) -> str:
+def evaluate(xml: str, query: str) -> list[str]:
+    """The string value of each selected node."""
     document = etree.fromstring(xml.encode()).getroottree()
     result = document.xpath(query)
     if isinstance(result, list):
-        return "".join(map(serialize, result))
+        return [str(STRING_VALUE(node) if isinstance(node, etree._Element) else node) for node in result]
     # XPath's own spelling of a number or a boolean, which is not Python's.
-    return serialize(document.xpath(f"string({query})"))
+    return [str(document.xpath(f"string({query})"))]
 
 
 if __name__ == "__main__":

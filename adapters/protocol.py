@@ -5,10 +5,10 @@ import sys
 from collections.abc import Callable
 
 
-def serve(language: str, version: str, evaluate: Callable[[str, str], str], refusal: type[Exception]) -> None:
+def serve(language: str, version: str, evaluate: Callable[[str, str], list[str]], refusal: type[Exception]) -> None:
     """Answers requests until the input ends.
 
-    `evaluate(xml, query)` gives the serialized result, or raises `refusal`. Any other exception is
+    `evaluate(xml, query)` gives one cell for each row, or raises `refusal`. Any other exception is
     the adapter's own fault: it ends the process, so that the case fails and cannot pass as an error.
     """
     for line in sys.stdin.buffer:
@@ -18,7 +18,7 @@ def serve(language: str, version: str, evaluate: Callable[[str, str], str], refu
             answer = {"unsupported": f"a case with no {language} form", "version": version}
         else:
             try:
-                answer = {"rows": [[evaluate(case["xml"], case["query"])]]}
+                answer = {"rows": [[cell] for cell in evaluate(case["xml"], case["query"])]}
             except refusal as error:
                 answer = {"rows": [], "error": {"number": 0, "message": str(error).strip()}}
         print(json.dumps(answer | {"portable": True}), flush=True)

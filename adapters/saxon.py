@@ -9,9 +9,10 @@ xquery.set_property("!omit-xml-declaration", "yes")
 xquery.set_property("!indent", "no")
 
 
-def evaluate(xml: str, query: str) -> str:
+def evaluate(xml: str, query: str) -> list[str]:
+    """The serialized result."""
     xquery.set_context(xdm_item=processor.parse_xml(xml_text=xml, encoding="UTF-8"))
-    return xquery.run_query_to_string(query_text=query, encoding="UTF-8") or ""
+    return [xquery.run_query_to_string(query_text=query, encoding="UTF-8") or ""]
 
 
 if __name__ == "__main__":
