@@ -1,6 +1,7 @@
 """libxml2 as a target for XPath 1.0: xqdiff fuzz --dialect w3c --target 'cmd:python adapters/libxml2.py'."""
 
 from lxml import etree
+
 from protocol import serve
 
 STRING_VALUE = etree.XPath("string()")

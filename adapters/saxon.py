@@ -1,7 +1,8 @@
 """Saxon-HE as a target for XQuery: xqdiff fuzz --dialect w3c --target 'cmd:python adapters/saxon.py'."""
 
-from protocol import serve
 from saxonche import PySaxonApiError, PySaxonProcessor
+
+from protocol import serve
 
 processor = PySaxonProcessor(license=False)
 xquery = processor.new_xquery_processor()

@@ -1,6 +1,8 @@
 //! The engines that cases run on.
 
 mod command;
+#[cfg(feature = "mssql")]
+pub mod mssql;
 mod settings;
 mod spec;
 
@@ -9,6 +11,9 @@ use xqdiff_reference::{Dialect, Outcome};
 
 pub use settings::{Interrupt, Settings};
 pub use spec::{BadTarget, TargetSpec};
+
+/// The longest answer, in MiB.
+const ANSWER_LIMIT: usize = 64;
 
 /// An engine under test.
 pub trait Target {

@@ -6,6 +6,8 @@ use std::str::FromStr;
 use xqdiff_reference::{Dialect, UnknownName};
 
 use super::command::Command;
+#[cfg(feature = "mssql")]
+use super::mssql::{Login, Mssql};
 use super::{Failure, Settings, Target};
 
 /// A target by name. Each job of a run opens its own instance.
@@ -14,6 +16,9 @@ use super::{Failure, Settings, Target};
 pub enum TargetSpec {
     /// `reference`, in the run's dialect, or `reference:DIALECT`.
     Reference(Option<Dialect>),
+    /// `mssql`: the server that the environment names.
+    #[cfg(feature = "mssql")]
+    Mssql,
     /// `cmd:COMMAND`: a program that speaks the line protocol.
     Command {
         /// The first word of the command.
@@ -33,6 +38,9 @@ pub enum BadTarget {
     /// It is the reference in a dialect that does not exist.
     #[error(transparent)]
     Dialect(#[from] UnknownName),
+    /// It is `mssql`, in a build without that feature.
+    #[error("this build has no `mssql` target; build it with the feature `mssql`")]
+    NotBuilt,
     /// Its command is empty.
     #[error("`cmd:` needs a command after it")]
     NoCommand,
@@ -46,6 +54,11 @@ impl TargetSpec {
     pub fn open(&self, settings: &Settings) -> Result<Box<dyn Target>, Failure> {
         Ok(match self {
             Self::Reference(own) => Box::new(own.as_ref().unwrap_or(&settings.dialect).clone()),
+            #[cfg(feature = "mssql")]
+            Self::Mssql => {
+                let login = Login::from_environment().map_err(|error| Failure::Unreachable(error.to_string()))?;
+                Box::new(Mssql::open(login, settings)?)
+            }
             Self::Command { program, arguments } => Box::new(Command::open(program, arguments, settings)?),
         })
     }
@@ -57,6 +70,10 @@ impl FromStr for TargetSpec {
     fn from_str(text: &str) -> Result<Self, BadTarget> {
         match text.split_once(':') {
             None if text == "reference" => Ok(Self::Reference(None)),
+            #[cfg(feature = "mssql")]
+            None if text == "mssql" => Ok(Self::Mssql),
+            #[cfg(not(feature = "mssql"))]
+            None if text == "mssql" => Err(BadTarget::NotBuilt),
             Some(("reference", dialect)) => Ok(Self::Reference(Some(dialect.parse()?))),
             Some(("cmd", command)) => {
                 let mut words = shell_words::split(command).map_err(|_| BadTarget::OpenQuote)?.into_iter();
@@ -72,6 +89,8 @@ impl fmt::Display for TargetSpec {
         match self {
             Self::Reference(None) => f.write_str("reference"),
             Self::Reference(Some(dialect)) => write!(f, "reference:{dialect}"),
+            #[cfg(feature = "mssql")]
+            Self::Mssql => f.write_str("mssql"),
             Self::Command { program, arguments } => {
                 write!(f, "cmd:{}", shell_words::join(std::iter::once(program).chain(arguments)))
             }

@@ -10,10 +10,7 @@ use serde::Deserialize;
 use xqdiff_generators::Request;
 use xqdiff_reference::Outcome;
 
-use crate::target::{Failure, Interrupt, excerpt};
-
-/// The longest answer, in MiB.
-const LINE_LIMIT: usize = 64;
+use crate::target::{ANSWER_LIMIT, Failure, Interrupt, excerpt};
 
 /// How many answers may wait to be received. It bounds what a program that never stops printing can cost.
 const BACKLOG: usize = 16;
@@ -129,10 +126,10 @@ impl Drop for Process {
 fn read_answers(stdout: ChildStdout, answered: &SyncSender<Result<Answer, String>>) {
     let mut stdout = BufReader::new(stdout);
     let mut line = Vec::new();
-    while read_line(&mut stdout, (LINE_LIMIT << 20) + 1, &mut line) {
+    while read_line(&mut stdout, (ANSWER_LIMIT << 20) + 1, &mut line) {
         let text = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line).trim_ascii();
-        let answer = if line.len() > LINE_LIMIT << 20 {
-            Err(format!("it printed a line past the answer size limit of {LINE_LIMIT} MiB"))
+        let answer = if line.len() > ANSWER_LIMIT << 20 {
+            Err(format!("it printed a line past the answer size limit of {ANSWER_LIMIT} MiB"))
         } else if text.is_empty() {
             continue;
         } else {
