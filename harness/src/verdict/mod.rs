@@ -1,9 +1,10 @@
 //! Judges a target's answer against the reference's.
 
+mod rows;
 mod tree;
 
 use serde::{Deserialize, Serialize};
-use xqdiff_reference::{Outcome, Row, Run, ServerError};
+use xqdiff_reference::{Outcome, Run, ServerError};
 
 use crate::target::{Failure, Target};
 
@@ -66,8 +67,8 @@ impl Comparison {
     }
 
     /// The verdict on a target's answer.
-    pub fn judge(self, expected: &Run, actual: &Result<Outcome, Failure>) -> Verdict {
-        let (expected, Ok(actual)) = (&expected.outcome, actual) else {
+    pub fn judge(self, run: &Run, actual: &Result<Outcome, Failure>) -> Verdict {
+        let (expected, Ok(actual)) = (&run.outcome, actual) else {
             return Verdict::Failed;
         };
         if [expected, actual].iter().any(|side| matches!(side, Outcome::Unsupported(_))) {
@@ -78,7 +79,7 @@ impl Comparison {
             (None, Some(_)) => Verdict::WronglyRefused,
             (Some(_), Some(_)) if self.portable => Verdict::Agree,
             (Some(right), Some(given)) if !self.same_error(right, given) => Verdict::WrongError,
-            _ if !self.same_rows(expected.rows(), actual.rows()) => Verdict::WrongValue,
+            _ if !rows::same(run, actual.rows(), self.portable) => Verdict::WrongValue,
             _ => Verdict::Agree,
         }
     }
@@ -86,15 +87,5 @@ impl Comparison {
     fn same_error(self, right: &ServerError, given: &ServerError) -> bool {
         // Without a number the reference knows that there is an error, but not which.
         right.number == 0 || right.number == given.number && (!self.messages || right.message == given.message)
-    }
-
-    fn same_rows(self, right: &[Row], given: &[Row]) -> bool {
-        let same_cell = |(right, given): (&Option<String>, &Option<String>)| match (right, given) {
-            (Some(right), Some(given)) => right == given || self.portable && tree::same(right, given),
-            _ => right == given,
-        };
-        let same_row =
-            |(right, given): (&Row, &Row)| right.len() == given.len() && right.iter().zip(given).all(same_cell);
-        right.len() == given.len() && right.iter().zip(given).all(same_row)
     }
 }

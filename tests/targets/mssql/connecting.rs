@@ -59,12 +59,18 @@ fn the_wait_has_an_end() {
 fn a_wrong_password_is_tried_once_and_never_shown() {
     let server = Server::start(Behaviour::default());
     let login = format!("Server=127.0.0.1,{};UID=tester;PWD=Open-Sesame;{TRUST}", server.port);
-    assert_fails(Mssql::open(login.parse().unwrap(), &patient()), "Login failed for user 'tester' with the password ***.");
+    assert_fails(
+        Mssql::open(login.parse().unwrap(), &patient()),
+        "Login failed for user 'tester' with the password ***.",
+    );
     assert_eq!(server.state().logins, 1);
 }
 
 #[test]
 fn a_login_alone_does_not_prove_a_server() {
     let server = Server::start(Behaviour { fault: |_| Some(Fault::Garble), ..Behaviour::default() });
-    assert_fails(open_with(&server, TRUST, &Settings { wait: Duration::from_secs(1), ..patient() }), "cannot be reached");
+    assert_fails(
+        open_with(&server, TRUST, &Settings { wait: Duration::from_secs(1), ..patient() }),
+        "cannot be reached",
+    );
 }

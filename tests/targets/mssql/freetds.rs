@@ -3,6 +3,8 @@
 use std::io::{Seek, Write};
 use std::process::Command;
 
+use chrono::NaiveDateTime;
+
 use super::answers::VALUES;
 use crate::tds::{Behaviour, PASSWORD, Server, USER};
 
@@ -23,13 +25,31 @@ fn tsql(server: &Server, encryption: &str, batches: &[String]) -> (String, Strin
     (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
 }
 
+/// It has its own spelling of floats and bytes, and shows times to the minute.
+fn as_tsql_prints(ty: &str, cell: &str) -> String {
+    let moment = |text: &str| {
+        let (moment, _) = NaiveDateTime::parse_and_remainder(text, "%Y-%m-%dT%H:%M").unwrap();
+        moment.format("%b %e %-Y %I:%M%p").to_string()
+    };
+    match (ty, cell) {
+        ("real", "0.10000000149011612") => "0.100000001".to_owned(),
+        ("float", "-1.5e300") => "-1.5000000000000001e+300".to_owned(),
+        ("date", _) => moment(&format!("{cell}T00:00")),
+        _ if ty.starts_with("time") => moment(&format!("1900-01-01T{cell}")),
+        _ if ty.contains("datetime") => moment(cell),
+        _ if ty.contains("binary") => cell[2..].to_lowercase(),
+        _ => cell.to_owned(),
+    }
+}
+
 #[test]
 #[ignore = "needs FreeTDS's tsql; .ci/peers runs it"]
 fn freetds_reads_every_type() {
     let batches = VALUES.map(|(ty, value, _)| format!("select cast({value} as {ty}), cast(null as {ty})"));
     for (encryption, payload) in [("require", 4088), ("request", 4088), ("off", 7)] {
         let (rows, errors) = tsql(&Server::start(Behaviour { payload, ..Behaviour::default() }), encryption, &batches);
-        println!("{rows}{errors}");
+        let expected = VALUES.map(|(ty, _, cell)| as_tsql_prints(ty, cell) + "|NULL");
+        assert_eq!(rows.lines().collect::<Vec<_>>(), expected, "encryption {encryption}: {errors}");
     }
 }
 

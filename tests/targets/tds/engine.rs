@@ -40,7 +40,10 @@ struct Database {
 
 impl State {
     pub(super) fn new() -> Self {
-        Self { databases: ["master", HOME].map(|name| (name.to_owned(), Database::default())).into(), ..Self::default() }
+        Self {
+            databases: ["master", HOME].map(|name| (name.to_owned(), Database::default())).into(),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn databases(&self) -> Vec<String> {
@@ -67,9 +70,9 @@ impl Database {
         let run = xqdiff_reference::run(&script, dialect);
         let (mut tokens, mut rows) = (Tokens::default(), run.outcome.rows());
         for (index, set) in run.result_sets.iter().enumerate() {
-            let Some(own) = rows.split_off(..set.rows) else { break };
+            let Some(own) = rows.split_off(..set.row_count) else { break };
             if index >= self.result_sets {
-                let columns: Vec<_> = set.types.iter().map(|ty| Column::new(&ty.to_string())).collect();
+                let columns: Vec<_> = set.columns.iter().map(|column| Column::new(&column.declared_type())).collect();
                 // Where the order is open, a client must cope with any.
                 let own: Vec<Row> = if set.order_is_open { own.iter().rev().cloned().collect() } else { own.into() };
                 tokens = tokens.result_set(&columns, &own);
@@ -148,7 +151,9 @@ impl<'a> Session<'a> {
             ["create", "database", name, "collate", "sql_latin1_general_cp1_ci_as"] => {
                 state.databases.insert(name.to_owned(), Database::default());
             }
-            ["use", name] if state.databases.contains_key(name) => drop(state.sessions.insert(self.id, name.to_owned())),
+            ["use", name] if state.databases.contains_key(name) => {
+                drop(state.sessions.insert(self.id, name.to_owned()))
+            }
             ["use", name] => return refuse(911, &format!("Database '{name}' does not exist.")),
             ["alter", "database", name, "set", "single_user", "with", "rollback", "immediate"] => {
                 state.sessions.retain(|id, used| *id == self.id || used != name);

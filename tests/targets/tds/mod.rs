@@ -13,8 +13,8 @@ use std::time::{Duration, Instant};
 
 use xqdiff_reference::Dialect;
 
-pub(crate) use self::engine::{HOME, State, VERSION};
 use self::engine::Session;
+pub(crate) use self::engine::{HOME, State, VERSION};
 use self::tokens::Tokens;
 pub(crate) use self::wire::Tls;
 use self::wire::{Credentials, Identity, Wire};

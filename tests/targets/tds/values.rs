@@ -107,7 +107,9 @@ impl Column {
                 let moment = DateTime::parse_from_rfc3339(cell).unwrap();
                 [self.date_time(moment.naive_utc()), low(moment.offset().local_minus_utc() / 60, 2)].concat()
             }
-            "smalldatetime" => [low(days(1900, local().date()), 2), low(ticks(local().time()) / 600_000_000, 2)].concat(),
+            "smalldatetime" => {
+                [low(days(1900, local().date()), 2), low(ticks(local().time()) / 600_000_000, 2)].concat()
+            }
             "datetime" => {
                 [low(days(1900, local().date()), 4), low((ticks(local().time()) * 3 + 50_000) / 100_000, 4)].concat()
             }

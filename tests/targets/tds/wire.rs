@@ -60,7 +60,11 @@ pub(super) struct Wire {
 
 impl Wire {
     /// Takes a new connection up to its login, which the caller answers.
-    pub(super) fn accept(socket: TcpStream, behaviour: &Behaviour, identity: &Identity) -> io::Result<(Self, Credentials)> {
+    pub(super) fn accept(
+        socket: TcpStream,
+        behaviour: &Behaviour,
+        identity: &Identity,
+    ) -> io::Result<(Self, Credentials)> {
         socket.set_nodelay(true)?;
         let mut plain = Self { stream: Box::new(socket.try_clone()?), payload: 4088 };
         let mut tls = ServerConnection::new(Arc::clone(&identity.config)).map_err(io::Error::other)?;

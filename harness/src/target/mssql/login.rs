@@ -55,7 +55,9 @@ pub struct Login {
 /// Why there is no usable connection string. No message quotes what could be part of a password.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 enum Problem {
-    #[error("is not set: set it to a connection string, or set {PASSWORD_VARIABLE} for the server in docker-compose.yml")]
+    #[error(
+        "is not set: set it to a connection string, or set {PASSWORD_VARIABLE} for the server in docker-compose.yml"
+    )]
     Unset,
     #[error("or {PASSWORD_VARIABLE} is not valid Unicode")]
     NotUnicode,
@@ -65,7 +67,10 @@ enum Problem {
     Quote(usize),
     #[error("has the unknown key `{0}`; the keys are {keys}", keys = known_keys())]
     UnknownKey(String),
-    #[error("has an unknown key after the password; put a password that holds `;` in quotes. The keys are {}", known_keys())]
+    #[error(
+        "has an unknown key after the password; put a password that holds `;` in quotes. The keys are {}",
+        known_keys()
+    )]
     UnknownKeyAfterPassword,
     #[error("lacks a `;` before the password")]
     MisplacedPassword,
@@ -265,7 +270,10 @@ mod tests {
         assert_eq!(problem("Server=a;Data Source=b"), Problem::Repeated("Server"));
         assert_eq!(problem("UID=u;PWD=x"), Problem::Missing("Server"));
         for server in ["db:1433", "db\\express", "db,port", "db,70000", ""] {
-            assert!(matches!(problem(&format!("Server={server};UID=u;PWD=x")), Problem::Value("Server", _)), "{server}");
+            assert!(
+                matches!(problem(&format!("Server={server};UID=u;PWD=x")), Problem::Value("Server", _)),
+                "{server}"
+            );
         }
         for setting in ["Encrypt=maybe", "TrustServerCertificate=true;TrustServerCertificateCA=ca.pem"] {
             assert!(matches!(problem(&format!("Server=db;UID=u;PWD=x;{setting}")), Problem::Value(..)), "{setting}");

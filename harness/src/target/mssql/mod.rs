@@ -67,7 +67,11 @@ impl Mssql {
             match deadline.check() {
                 Ok(()) => thread::sleep(PAUSE),
                 Err(Failure::TimedOut) => {
-                    return Err(Failure::Unreachable(format!("{}: {}", self.login.config.get_addr(), self.quote(&cause))));
+                    return Err(Failure::Unreachable(format!(
+                        "{}: {}",
+                        self.login.config.get_addr(),
+                        self.quote(&cause)
+                    )));
                 }
                 Err(interrupted) => return Err(interrupted),
             }
