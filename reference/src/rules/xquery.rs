@@ -154,8 +154,9 @@ rules! { XQuery:
     /// An attribute node may follow text in an element's content, though not a child element.
     ATTRIBUTE_AFTER_TEXT = "construct.attribute.after-text", Observed(PROBES),
         w3c: "It must precede all content.", docs: "An attribute after any other content is an error.";
-    /// A `query()` result cannot hold an attribute outside an element.
-    NO_TOP_LEVEL_ATTRIBUTE = "error.attribute-at-top", Documented(page!("t-sql/xml/guidelines-for-using-xml-data-type-methods"));
+    /// A `query()` whose result could only be attributes is an error at compile time.
+    NO_TOP_LEVEL_ATTRIBUTE = "error.attribute-at-top", Documented(page!("t-sql/xml/guidelines-for-using-xml-data-type-methods")),
+        w3c: "It is an error only if such an attribute turns up.";
     /// A character that XML does not allow is error 6309 when a SQL string brings it into a result.
     ILLEGAL_CHARACTER = "construct.illegal-character", Assumed;
     /// A namespace declared above a returned node is declared again where it is used, with the
