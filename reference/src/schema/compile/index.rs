@@ -57,9 +57,9 @@ impl<'a> Index<'a> {
             match child.tag() {
                 "annotation" => {}
                 "import" if !defines => self.add_import(child, cx)?,
-                tag @ ("include" | "notation") => {
+                "include" | "notation" => {
                     cx.note(Rule::NO_INCLUDE_OR_NOTATION);
-                    return Err(SyntaxError::Unsupported { syntax: format!("<xsd:{tag}>") }.into());
+                    return Err(SyntaxError::Unsupported { syntax: format!("<{}>", child.written_name()) }.into());
                 }
                 "redefine" => {
                     cx.note(Rule::NO_REDEFINE);

@@ -10,7 +10,7 @@ use crate::schema::model::{Derivation, Derivations};
 use crate::schema::particle::Occurs;
 use crate::schema::value::{Place, Rejection};
 use crate::xml::chars::is_space;
-use crate::xml::{Document, Kind, NodeId, XS_NAMESPACE};
+use crate::xml::{Document, Kind, Name, NodeId, XS_NAMESPACE};
 
 const DERIVATIONS: [(&str, Derivation); 5] = [
     ("extension", Derivation::Extension),
@@ -41,6 +41,12 @@ impl<'a> Node<'a> {
 
     pub(super) fn local_name(self) -> &'a str {
         &self.document.name(self.id).local
+    }
+
+    /// With the prefix that the document uses.
+    pub(super) fn written_name(self) -> String {
+        let Name { prefix, local, .. } = self.document.name(self.id);
+        if prefix.is_empty() { local.into() } else { format!("{prefix}:{local}") }
     }
 
     /// The local name of an XSD element, and nothing for any other.
