@@ -49,6 +49,9 @@ rules! { Xml:
     SPACE_PRESERVED = "parse.space.preserve", Documented(INSTANCES);
     /// Style 1 keeps white space, as if `xml:space="preserve"` were the default.
     STYLE_KEEPS_SPACE = "parse.style1.space", Documented(CONVERT);
+    /// Where white space is kept, that outside all elements is kept too, as text nodes.
+    TOP_LEVEL_SPACE = "parse.space.top-level", Observed(PROBES),
+        w3c: "White space around the root element is no part of a document.";
     /// An `xml:space` other than `preserve` or `default` is error 6321, though 9463 would fit too.
     XML_SPACE_CHECKED = "parse.error.xml-space", Disputed(MESSAGES),
         w3c: "A parser may ignore the attribute.";

@@ -243,13 +243,16 @@ impl<'a> Parser<'a> {
 
     /// Keeps or drops the literal white space that lies before `end`.
     fn white_space(&mut self, end: Cursor<'a>) -> Result<()> {
-        match self.space_kept_by {
-            Some(rule) => self.cx.note(rule),
-            None if self.cx.applies(Rule::SPACE_DROPPED) => {
-                self.input = end;
-                return Ok(());
+        let is_kept = match self.space_kept_by {
+            Some(rule) => {
+                self.cx.note(rule);
+                true
             }
-            None => {}
+            None => !self.cx.applies(Rule::SPACE_DROPPED),
+        };
+        if !is_kept || self.open.is_empty() && !self.cx.applies(Rule::TOP_LEVEL_SPACE) {
+            self.input = end;
+            return Ok(());
         }
         self.characters(|_| {})?;
         check_depth(Kind::Text, self.open.len(), self.cx)

@@ -7,7 +7,7 @@ mod sequence;
 mod standard;
 mod string;
 
-pub(super) use standard::is_standard_call;
+pub(super) use standard::{is_standard_call, takes_collation};
 
 use std::fmt;
 

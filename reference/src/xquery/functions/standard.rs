@@ -42,3 +42,8 @@ pub(in crate::xquery) fn is_standard_call(name: &str, arguments: usize) -> bool 
         (fewest..=most).contains(&arguments) && names.split(' ').any(|lacking| lacking == name)
     })
 }
+
+/// Whether the standard gives one of SQL Server's functions a further argument, for a collation.
+pub(in crate::xquery) fn takes_collation(name: &str) -> bool {
+    matches!(name, "contains" | "distinct-values" | "min" | "max")
+}

@@ -9,9 +9,11 @@ use crate::rules::Rule;
 use crate::xml::{Kind, Name};
 use crate::xquery::Parameter;
 use crate::xquery::ast::{Expr, Spelled};
-use crate::xquery::error::StaticError;
-use crate::xquery::functions::{self, Accepts, Arity, Function, Returns, is_standard_call};
+use crate::xquery::error::{StaticError, standard_error};
+use crate::xquery::functions::{self, Accepts, Arity, Function, Returns, is_standard_call, takes_collation};
 use crate::xquery::namespaces::{FINAL_FN_NAMESPACE, FN_NAMESPACE, SQL_NAMESPACE};
+
+const CODE_POINT_COLLATION: &str = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
 
 impl Checker<'_> {
     /// What a call stands for, and its type.
@@ -86,6 +88,9 @@ impl Checker<'_> {
 
     fn apply(&mut self, function: &'static Function, mut arguments: Vec<Expr>) -> Result<(Expr, StaticType)> {
         let (fewest, most) = function.argument_counts();
+        if arguments.len().checked_sub(1) == Some(most) && takes_collation(function.name) && self.cx.is_standard() {
+            drop_collation(&mut arguments)?;
+        }
         if arguments.len() < fewest {
             return Err(self.report.error(StaticError::TooFewArguments { function: function.to_string() }));
         } else if arguments.len() > most {
@@ -192,6 +197,16 @@ impl Checker<'_> {
         };
         self.refuse_empty(&ty, function)?;
         Ok(ty)
+    }
+}
+
+/// Takes a literal collation off the end of the arguments. A processor need know only the default one.
+fn drop_collation(arguments: &mut Vec<Expr>) -> Result<()> {
+    match arguments.pop_if(|last| matches!(last, Expr::Literal(_))) {
+        Some(Expr::Literal(uri)) if uri.as_str() != Some(CODE_POINT_COLLATION) => {
+            Err(standard_error("FOCH0002: unknown collation"))
+        }
+        _ => Ok(()),
     }
 }
 
