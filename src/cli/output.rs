@@ -42,9 +42,9 @@ pub(super) fn paint(style: Style, text: impl Display) -> impl Display {
     fmt::from_fn(move |f| write!(f, "{style}{text}{style:#}"))
 }
 
-/// A number and its noun, such as `1 case` or `2 cases`.
+/// A number of things that are held in memory, such as `1 case` or `2,000 cases`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    xqdiff_harness::report::counted(count as u64, noun)
 }
 
 /// Standard output, with errors that say what could not be written to.

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use xqdiff_harness::check::{Problem, Ruling};
 use xqdiff_harness::known::Known;
+use xqdiff_harness::report::grouped;
 
 use super::Status;
 use super::known::KnownArgs;
@@ -29,7 +30,7 @@ impl<'a> Tally<'a> {
             match ruling {
                 Ruling::Agree => self.agreed += 1,
                 Ruling::Skipped => self.skipped += 1,
-                Ruling::Problem(problem) if self.is_accepted(&problem) => self.accepted += 1,
+                Ruling::Problem(problem) if problem.accepted_by(self.known).is_some() => self.accepted += 1,
                 Ruling::Problem(problem) => {
                     write_problem(&mut out, &problem)?;
                     self.problems.push(*problem);
@@ -37,10 +38,6 @@ impl<'a> Tally<'a> {
             }
         }
         out.flush()
-    }
-
-    fn is_accepted(&self, problem: &Problem) -> bool {
-        problem.difference().is_some_and(|difference| self.known.accepts(&difference).is_some())
     }
 
     fn count(&self, is_counted: fn(&Problem) -> bool) -> usize {
@@ -73,7 +70,7 @@ impl<'a> Tally<'a> {
         let total: usize = counts.iter().map(|(count, ..)| count).sum();
         let parts = counts.iter().filter(|(count, ..)| *count > 0);
         let parts: Vec<_> =
-            parts.map(|(count, word, style)| paint(*style, format!("{count} {word}")).to_string()).collect();
+            parts.map(|(count, word, style)| paint(*style, format!("{} {word}", grouped(*count as u64))).to_string()).collect();
         if total > 0 {
             output::print(format_args!("{}: {}\n", output::counted(total, "case"), parts.join(", ")))?;
         }

@@ -14,6 +14,7 @@ pub use problem::{Problem, Ruling};
 
 use crate::suite::{Entry, Recorder, Suite};
 use crate::target::Failure;
+use crate::triage::diagnose;
 use crate::verdict::{Comparison, Verdict};
 
 /// How answers are judged.
@@ -157,20 +158,16 @@ impl Judge {
         Ruling::problem(suite, entry, kind)
     }
 
-    /// The switches that make the reference give this answer.
+    /// The switches that make the reference give this answer; none if it gives it as it is.
     fn causes(&self, entry: &Entry, answer: &Outcome) -> Vec<Rule> {
         let dialect = entry.dialect.as_ref().unwrap_or(&self.dialect);
-        let answer = Ok(answer.clone());
-        let agrees = |dialect: &Dialect| {
-            self.comparison.judge(&xqdiff_reference::run(&entry.request.sql, dialect), &answer) == Verdict::Agree
-        };
-        if agrees(dialect) {
-            return Vec::new();
-        }
-        entry.reference_run(dialect).trace.iter().find(|&rule| agrees(&dialect.toggled(rule))).into_iter().collect()
+        let departs = self.comparison.judge(&entry.reference_run(dialect), &Ok(answer.clone())).is_difference();
+        if departs { diagnose(&entry.request.sql, answer, dialect, self.comparison) } else { Vec::new() }
     }
 
-    fn for_portable(&self, portable: bool) -> Self {
+    /// This judge, for answers that may be to the portable form of the cases.
+    #[must_use]
+    pub fn for_portable(&self, portable: bool) -> Self {
         let comparison = Comparison { portable: self.comparison.portable || portable, ..self.comparison };
         Self { dialect: self.dialect.clone(), comparison }
     }

@@ -6,7 +6,8 @@ use std::time::Duration;
 use similar::TextDiff;
 use xqdiff_reference::{Basis, Outcome, Rule};
 
-use crate::known::Difference;
+use crate::known::{Difference, Known};
+use crate::report::escaped;
 use crate::suite::{Entry, answer_as_toml};
 use crate::target::Failure;
 use crate::verdict::Verdict;
@@ -72,6 +73,11 @@ impl Problem {
         matches!(self.kind, Kind::Differs { standard: Standard::Baseline, .. } | Kind::Unrecorded(_) | Kind::Dropped)
     }
 
+    /// The reason why it is accepted, if it is.
+    pub fn accepted_by<'k>(&self, known: &'k Known) -> Option<&'k str> {
+        known.accepts(&self.difference()?)
+    }
+
     /// What a known-differences file sees of it; nothing if it is no fault of the target's.
     pub fn difference(&self) -> Option<Difference<'_>> {
         let case = Difference { case: Some(&self.case), sql: &self.sql, ..Difference::default() };
@@ -99,7 +105,7 @@ impl Display for Problem {
             Kind::Unrecorded(_) => writeln!(f, ": the baseline has no answer to this script")?,
             Kind::Dropped => writeln!(f, ": only the baseline still has this case")?,
         }
-        sql.trim().lines().try_for_each(|line| writeln!(f, "  | {line}"))?;
+        sql.trim().lines().try_for_each(|line| writeln!(f, "  | {}", escaped(line)))?;
         match kind {
             Kind::Differs { expected, actual, causes, .. } => {
                 write_diff(f, &answer_as_toml(expected).to_string(), &answer_as_toml(actual).to_string())?;

@@ -15,7 +15,7 @@ use xqdiff_reference::{Dialect, Rule};
 
 pub use self::finding::Finding;
 use self::group::{Cause, Sample};
-use self::visible::escaped;
+pub(crate) use self::visible::escaped;
 pub use self::visible::{counted, grouped};
 use crate::campaign::{Ledger, Shard, Tally};
 use crate::known::{Difference, Known};

@@ -14,7 +14,7 @@ pub(super) fn is_invisible(character: char) -> bool {
 }
 
 /// The text on one line, with escapes for what is invisible.
-pub(super) fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     let mut line = String::with_capacity(text.len());
     for character in text.chars() {
         if is_invisible(character) {
