@@ -69,8 +69,9 @@ impl<'a> Tally<'a> {
         ];
         let total: usize = counts.iter().map(|(count, ..)| count).sum();
         let parts = counts.iter().filter(|(count, ..)| *count > 0);
-        let parts: Vec<_> =
-            parts.map(|(count, word, style)| paint(*style, format!("{} {word}", grouped(*count as u64))).to_string()).collect();
+        let parts: Vec<_> = parts
+            .map(|(count, word, style)| paint(*style, format!("{} {word}", grouped(*count as u64))).to_string())
+            .collect();
         if total > 0 {
             output::print(format_args!("{}: {}\n", output::counted(total, "case"), parts.join(", ")))?;
         }
