@@ -8,7 +8,7 @@ use crate::xml::Name;
 use crate::xquery::ast::{BinaryOperator, Binding, Cast, Expr, Flwor, Quantified, SortKey};
 use crate::xquery::error::StaticError;
 
-const REFUSED_OPERATORS: [&str; 8] = ["to", "idiv", "union", "|", "intersect", "except", "treat as", "castable as"];
+const REFUSED_OPERATORS: [&str; 7] = ["to", "idiv", "union", "intersect", "except", "treat as", "castable as"];
 const COMPARISON: u8 = 3;
 
 fn precedence(operator: BinaryOperator) -> u8 {
@@ -186,6 +186,9 @@ impl Parser<'_> {
         }
         if self.eat_phrase("instance of") {
             operand = Expr::InstanceOf(Box::new((operand, self.sequence_type()?)));
+        }
+        if self.sees("|") {
+            return Err(self.report.refused("union"));
         }
         self.refuse(&REFUSED_OPERATORS)?;
         Ok(operand)
