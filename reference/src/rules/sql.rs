@@ -81,6 +81,8 @@ rules! { Sql:
     VALUE_CONVERTS_TEXT = "serialize.value.not-entitized", Observed(CAPTURES);
     /// For a binary type `value()` decodes Base64, and gives NULL for anything else.
     VALUE_DECODES_BASE64 = "method.value.base64", Observed(PROBES);
+    /// For a binary type `value()` takes an `xs:hexBinary` or `xs:base64Binary` item as its bytes.
+    VALUE_KEEPS_BYTES = "method.value.binary-item", Assumed;
     /// Each row of `nodes()` refers to a node of the original value, from which `..` and `/` still lead up.
     NODES_ARE_REFERENCES = "method.nodes.references", Observed(PROBES);
     /// The column of `nodes()` can only be given to a method or tested for NULL.

@@ -1,6 +1,7 @@
 //! The arithmetic operators, and `+` on strings.
 
-use super::{Exact, Moment, Scalar, Size, SqlError, Type, Value, check_implicit};
+use super::convert::check_operands;
+use super::{Exact, Moment, Scalar, Size, SqlError, Type, Value};
 use crate::context::Context;
 use crate::fault::{Fault, Result};
 use crate::limits::Limit;
@@ -37,8 +38,7 @@ impl Operator {
         if !is_defined || left.is_legacy() || right.is_legacy() {
             return Err(self.refusal(left, right, common, cx));
         }
-        check_implicit(left, common, cx)?;
-        check_implicit(right, common, cx)?;
+        check_operands(left, right, cx)?;
         Ok(match common {
             Type::Decimal { precision, scale } => {
                 let digits = |ty: Type| ty.digits().unwrap_or((precision, scale));
@@ -132,7 +132,7 @@ impl Operator {
             Self::Divide => "divide",
             Self::Modulo => "modulo",
         };
-        if let Err(clash) = check_implicit(left, common, cx).and_then(|()| check_implicit(right, common, cx)) {
+        if let Err(clash) = check_operands(left, right, cx) {
             clash
         } else if left.name() == right.name() || left == Type::Null || right == Type::Null {
             SqlError::InvalidOperand { operand: common.label(), operator }.into()

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::{Scalar, SqlError, Type, Value, check_implicit, collation};
+use super::convert::check_operands;
+use super::{Scalar, SqlError, Type, Value, collation};
 use crate::context::Context;
 use crate::fault::{Fault, Result};
 use crate::rules::Rule;
@@ -34,9 +35,7 @@ impl Comparison {
             let operator = self.name();
             return Err(SqlError::IncompatibleOperands { left: left.label(), right: right.label(), operator }.into());
         }
-        let common = left.common(right);
-        check_implicit(left, common, cx)?;
-        check_implicit(right, common, cx)
+        check_operands(left, right, cx)
     }
 
     /// Whether the comparison is true; `None` is SQL's UNKNOWN.

@@ -240,7 +240,7 @@ impl Drop for Expr<'_> {
 
 impl Drop for Condition<'_> {
     fn drop(&mut self) {
-        recurse(|| self.0 = Test::Like(Vec::new()));
+        recurse(|| self.0 = Test::Connected(Connective::And, Vec::new()));
     }
 }
 

@@ -29,8 +29,8 @@ server_errors! {
         318 NodesNeedAlias = "The table (and its columns) returned by a table-valued method need to be aliased.",
         319 WithNeedsSemicolon =
             "Incorrect syntax near the keyword 'with'. If this statement is a common table expression, an xmlnamespaces clause or a change tracking context clause, the previous statement must be terminated with a semicolon.",
-        1001 ZeroLength = "Line 1: Length or precision specification 0 is invalid.",
-        1002 BadScale { scale: u32 } = "Line 1: Specified scale {scale} is invalid.",
+        1001 ZeroLength = "Length or precision specification 0 is invalid.",
+        1002 BadScale { scale: u32 } = "Specified scale {scale} is invalid.",
         1007 NumberOutOfRange { text: String } =
             "The number '{text}' is out of the range for numeric representation (maximum precision 38).",
         1087 UndeclaredTable { name: String } = "Must declare the table variable \"{name}\".",

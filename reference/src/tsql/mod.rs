@@ -6,12 +6,13 @@ mod database;
 mod error;
 mod execute;
 mod functions;
-mod like;
 mod memory;
 mod plan;
 mod session;
 mod syntax;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use syntax::batches;
 

@@ -6,7 +6,7 @@
 use std::mem;
 use std::ops::Range;
 
-use super::ast::Connective;
+use super::ast::{Connective, Path};
 use super::functions::Function;
 use super::table::TableId;
 use crate::limits::recurse;
@@ -64,10 +64,11 @@ pub(super) enum Test<'a> {
     Connected(Connective, Vec<Condition<'a>>),
     Compare(Expr<'a>, Connective, Vec<(Comparison, Expr<'a>)>),
     In(Expr<'a>, Box<Query<'a>>),
-    Like(Vec<Expr<'a>>),
+    /// A bit, whose NULL is UNKNOWN.
+    IsSet(Expr<'a>),
     IsNull(Expr<'a>),
     Exists(Box<Query<'a>>),
-    TableIsAbsent(super::ast::Path<'a>),
+    TableIsAbsent(Path<'a>),
 }
 
 pub(super) struct Query<'a> {
@@ -78,6 +79,14 @@ pub(super) struct Query<'a> {
     /// TOP, where it waits for the sort.
     pub(super) top: Option<Expr<'a>>,
     pub(super) columns: Vec<Column>,
+}
+
+/// `SELECT @v = …`. The values are worked out after any sort, so that each sees those before it.
+pub(super) struct Assignments<'a> {
+    /// Its rows end in the values of the `carried` slots.
+    pub(super) query: Query<'a>,
+    pub(super) carried: Vec<Slot>,
+    pub(super) values: Vec<Expr<'a>>,
 }
 
 pub(super) struct SortKey {
@@ -93,8 +102,6 @@ pub(super) struct Select<'a> {
     /// If there are any, they fold all rows into one.
     pub(super) aggregates: Vec<Aggregate<'a>>,
     pub(super) outputs: Vec<Expr<'a>>,
-    /// The variables that the outputs are assigned to, each as soon as it is known.
-    pub(super) targets: &'a [Slot],
     pub(super) distinct: bool,
     pub(super) top: Option<Box<Expr<'a>>>,
 }
@@ -155,7 +162,7 @@ impl Drop for Expr<'_> {
 
 impl Drop for Condition<'_> {
     fn drop(&mut self) {
-        recurse(|| self.0 = Test::Like(Vec::new()));
+        recurse(|| self.0 = Test::Connected(Connective::And, Vec::new()));
     }
 }
 

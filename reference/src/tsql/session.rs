@@ -7,7 +7,7 @@ use super::database::Database;
 use super::error::{BindError, RunError};
 use super::execute::Executor;
 use super::memory::Memory;
-use super::plan::{Kind, Query, Slot};
+use super::plan::{Assignments, Kind, Query, Slot};
 use super::table::TableId;
 use crate::context::Context;
 use crate::fault::{Fault, Result};
@@ -114,12 +114,9 @@ impl<'c> Session<'c> {
     /// Returns the index of the next statement, if that is not the one that follows.
     fn execute(&mut self, action: &Action, plan: &Plan, output: &mut Output) -> Result<Option<usize>> {
         match (action, plan) {
-            (Action::Set(variable, _), Plan::Value(value)) => {
-                let mut executor = self.executor();
-                executor.value(value).and_then(|value| executor.assign(*variable, value))?;
-            }
+            (Action::Set(variable, _), Plan::Value(value)) => self.executor().assign(*variable, value)?,
             (Action::Select(_), Plan::Query(query)) => self.select(query, output)?,
-            (Action::Assign(variables, _), Plan::Query(query)) => self.assign(variables, query)?,
+            (Action::Assign(variables, _), Plan::Assignments(assignments)) => self.assign(variables, assignments)?,
             (_, Plan::Insert(table, sources, query)) => self.insert(*table, sources, query)?,
             (Action::Print(_), Plan::Value(text)) => drop(self.executor().value(text)?),
             (Action::Raise(message), _) => return Err(RunError::Raised { message: message.clone() }.into()),
@@ -170,11 +167,14 @@ impl<'c> Session<'c> {
         ended.map(drop)
     }
 
-    fn assign(&mut self, variables: &[Slot], query: &Query) -> Result<()> {
+    fn assign(&mut self, variables: &[Slot], Assignments { query, carried, values }: &Assignments) -> Result<()> {
         let mut rows = 0;
         let order_is_open = self.executor().all_rows(query, |executor, row| {
             rows += 1;
-            variables.iter().zip(row).try_for_each(|(&variable, value)| executor.assign(variable, value.clone()))
+            for (&slot, value) in carried.iter().rev().zip(row.iter().rev()) {
+                executor.slots[slot] = value.clone();
+            }
+            variables.iter().zip(values).try_for_each(|(&variable, value)| executor.assign(variable, value))
         })?;
         if order_is_open && rows > 1 {
             self.cx.note(Rule::ROW_ORDER);

@@ -128,9 +128,9 @@ impl Query {
         self.run(input, cx, |evaluator, focus| evaluator.fragment(&self.body, focus))
     }
 
-    /// The text of the one item, which the caller converts to the SQL type.
-    pub(crate) fn value(&self, input: &Input, cx: &Context) -> Result<Option<EcoString>> {
-        Ok(self.run(input, cx, |evaluator, focus| evaluator.scalar(&self.body, focus))?.map(|value| value.to_text(cx)))
+    /// The one item, atomized, which the caller converts to the SQL type.
+    pub(crate) fn value(&self, input: &Input, cx: &Context) -> Result<Option<Atomic>> {
+        self.run(input, cx, |evaluator, focus| evaluator.scalar(&self.body, focus))
     }
 
     pub(crate) fn exist(&self, input: &Input, cx: &Context) -> Result<bool> {

@@ -79,6 +79,7 @@ pub(super) fn from_value(value: Value, from: Type, size: Size, style: Option<i32
         (value @ Value::Binary(_), _) if size.bound().is_none() => return Ok(value),
         (Value::Binary(bytes), _) => return Ok(fit(&bytes, size)),
         (Value::Exact(exact), Some(width)) => return Ok(fit_number(&exact.units.to_be_bytes()[16 - width..], size)),
+        (Value::Exact(exact), None) => return Ok(fit_number(&decimal_bytes(exact, from), size)),
         (Value::Float(float), _) if from == Type::Real => return Ok(fit_number(&(float as f32).to_be_bytes(), size)),
         (Value::Float(float), _) => return Ok(fit_number(&float.to_be_bytes(), size)),
         (Value::Text(text), _) => from_text(&text, from, style)?,
@@ -87,6 +88,13 @@ pub(super) fn from_value(value: Value, from: Type, size: Size, style: Option<i32
     Limit::VALUE_SIZE.check(bytes.len())?;
     cx.spend_on_bytes(bytes.len())?;
     Ok(fit(&bytes, size))
+}
+
+/// The precision, the scale, a zero, the sign, and the magnitude in as few little-endian words as hold it.
+fn decimal_bytes(exact: Exact, ty: Type) -> Vec<u8> {
+    let (precision, magnitude) = (ty.digits().map_or(0, |(precision, _)| precision), exact.units.unsigned_abs());
+    let words = (u128::BITS - magnitude.leading_zeros()).div_ceil(32).max(1) as usize;
+    [&[precision, exact.scale, 0, (exact.units >= 0).into()], &magnitude.to_le_bytes()[..4 * words]].concat()
 }
 
 fn from_text(text: &Text, from: Type, style: Option<i32>) -> Result<Vec<u8>, SqlError> {

@@ -73,6 +73,15 @@ pub(crate) fn check_implicit(from: Type, to: Type, cx: &Context) -> Result<()> {
     }
 }
 
+/// The same for the operands of an operator, whose clash names the type of higher precedence first.
+pub(super) fn check_operands(left: Type, right: Type, cx: &Context) -> Result<()> {
+    let common = left.common(right);
+    [left, right].into_iter().try_for_each(|operand| match allowed(operand, common) {
+        Allowed::Never => Err(SqlError::TypeClash { from: common.label(), to: operand.label() }.into()),
+        _ => check_implicit(operand, common, cx),
+    })
+}
+
 impl Scalar {
     /// The value as CONVERT gives it, or CAST where there is no style. The conversion must have
     /// passed [`check_explicit`]. Validating typed `xml` is left to whoever has the collection.

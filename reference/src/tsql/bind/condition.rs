@@ -32,7 +32,7 @@ impl<'a> Binder<'a, '_> {
                 Comparison::Equal.check(left.ty, query.columns[0].ty, self.cx)?;
                 Test::In(left, Box::new(query))
             }
-            ast::Test::Like(operands) => Test::Like(self.arguments(&functions::LIKE, operands)?),
+            ast::Test::Like(operands) => Test::IsSet(self.call(&functions::LIKE, operands)?),
             ast::Test::IsNull(operand) => self.null_test(operand)?,
             ast::Test::Exists(query) => Test::Exists(Box::new(self.query(query, Use::Exists)?)),
         })

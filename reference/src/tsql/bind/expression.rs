@@ -146,8 +146,7 @@ impl<'a> Binder<'a, '_> {
             name => {
                 let function =
                     functions::find(name).ok_or_else(|| Fault::unsupported(format!("the value of {}", call.name)))?;
-                let arguments = self.arguments(function, arguments)?;
-                Ok(Expr { ty: (function.result)(&arguments, self.cx)?, kind: Kind::Function(function, arguments) })
+                self.call(function, arguments)
             }
         }
     }
@@ -156,8 +155,8 @@ impl<'a> Binder<'a, '_> {
         expressions.iter().map(|expression| self.expression(expression)).collect()
     }
 
-    /// The arguments, converted to what the function takes. All its text is of one family.
-    pub(super) fn arguments(&mut self, function: &Function, arguments: &'a [ast::Expr<'a>]) -> Result<Vec<Expr<'a>>> {
+    /// Converts the arguments to what the function takes. All its text is of one family.
+    pub(super) fn call(&mut self, function: &'static Function, arguments: &'a [ast::Expr<'a>]) -> Result<Expr<'a>> {
         check_count(function.name, function.least, function.most, arguments.len())?;
         let arguments = self.expressions(arguments)?;
         let is_national = function
@@ -169,7 +168,8 @@ impl<'a> Binder<'a, '_> {
             let ty = parameter.type_for(argument.ty, is_national).ok_or_else(refusal)?;
             self.coerce(argument, ty)
         };
-        (1..).zip(function.parameters().zip(arguments)).map(convert).collect()
+        let arguments = (1..).zip(function.parameters().zip(arguments)).map(convert).collect::<Result<Vec<_>>>()?;
+        Ok(Expr { ty: (function.result)(&arguments, self.cx)?, kind: Kind::Function(function, arguments) })
     }
 
     fn is_null(&mut self, arguments: &'a [ast::Expr<'a>]) -> Result<Expr<'a>> {

@@ -16,10 +16,10 @@ pub(super) use definition::{resolve_type, table};
 use super::ast::{self, Action, Name, Path, Variable};
 use super::database::Database;
 use super::error::BindError;
-use super::plan::{Condition, Expr, Query, Slot};
+use super::plan::{Assignments, Condition, Expr, Kind, Query, Slot};
 use super::table::TableId;
 use crate::context::Context;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::sql::{Type, check_implicit};
 use scope::Level;
 
@@ -29,6 +29,7 @@ pub(super) enum Plan<'a> {
     Value(Expr<'a>),
     Condition(Box<Condition<'a>>),
     Query(Query<'a>),
+    Assignments(Box<Assignments<'a>>),
     /// For each column of the table, the query's column that fills it.
     Insert(TableId, Vec<Option<usize>>, Query<'a>),
 }
@@ -93,7 +94,7 @@ impl<'a> Binder<'a, '_> {
                 Plan::Value(self.coerce(value, self.variables.types[*slot])?)
             }
             Action::Select(query) => Plan::Query(self.query(query, query::Use::Statement)?),
-            Action::Assign(targets, query) => Plan::Query(self.assignments(targets, query)?),
+            Action::Assign(targets, query) => Plan::Assignments(Box::new(self.assignments(targets, query)?)),
             Action::Insert { table, columns, rows } => self.insert(table, columns, rows)?,
             Action::Print(text) => Plan::Value(self.printed(text)?),
             Action::Jump { unless: Some(condition), .. } => Plan::Condition(Box::new(self.condition(condition)?)),
@@ -122,19 +123,24 @@ impl<'a> Binder<'a, '_> {
         self.database.find(path).ok_or_else(|| BindError::UnknownTable { name: path.to_string() }.into())
     }
 
-    fn assignments(&mut self, targets: &'a [Slot], query: &'a ast::Query<'a>) -> Result<Query<'a>> {
+    fn assignments(&mut self, targets: &[Slot], query: &'a ast::Query<'a>) -> Result<Assignments<'a>> {
         let mut query = self.query(query, query::Use::Statement)?;
         let select = &mut query.selects[0];
+        let is_column = |output: &Expr| matches!(output.kind, Kind::Slot(_));
+        if select.distinct
+            || query.order.iter().any(|key| key.output < targets.len() && !is_column(&select.outputs[key.output]))
+        {
+            return Err(Fault::unsupported("an assignment with DISTINCT or with ORDER BY a position"));
+        }
+        let mut values = Vec::with_capacity(targets.len());
         for (output, &target) in select.outputs.iter_mut().zip(targets) {
-            *output = self.coerce(std::mem::replace(output, Expr::null()), self.variables.types[target])?;
+            // A column stays behind, for it may be a sort key.
+            let stand_in = if let Kind::Slot(slot) = output.kind { Expr::slot(slot, output.ty) } else { Expr::null() };
+            values.push(self.coerce(std::mem::replace(output, stand_in), self.variables.types[target])?);
         }
-        for key in &mut query.order {
-            key.ty = select.outputs[key.output].ty;
-        }
-        if query.order.is_empty() && !select.distinct {
-            select.targets = targets;
-        }
-        Ok(query)
+        let carried: Vec<Slot> = select.from.iter().flat_map(|join| join.slots.clone()).collect();
+        select.outputs.extend(carried.iter().map(|&slot| Expr::slot(slot, Type::Null)));
+        Ok(Assignments { query, carried, values })
     }
 
     fn insert(&mut self, path: &Path, names: &[Name], rows: &'a ast::Query<'a>) -> Result<Plan<'a>> {

@@ -135,10 +135,7 @@ impl<'a> Binder<'a, '_> {
                 return Err(BindError::TooManyColumns.into());
             }
         }
-        Ok((
-            Select { from, filter, aggregates: Vec::new(), outputs, targets: &[], distinct: select.distinct, top },
-            headings,
-        ))
+        Ok((Select { from, filter, aggregates: Vec::new(), outputs, distinct: select.distinct, top }, headings))
     }
 
     pub(super) fn level(&mut self) -> &mut Level<'a> {

@@ -43,7 +43,7 @@ impl Executor<'_> {
         };
         self.with_input(method, instance, *node, |input| match method.kind {
             xquery::Method::Value => {
-                self.sql_value(method.query.value(input, self.cx)?.map_or(Value::Null, Value::text), method.ty)
+                method.query.value(input, self.cx)?.map_or(Ok(Value::Null), |item| self.sql_value(&item, method.ty))
             }
             xquery::Method::Exist => method.query.exist(input, self.cx).map(Value::integer),
             _ => method.query.query(input, self.cx).map(Value::untyped_xml),
@@ -89,17 +89,26 @@ impl Executor<'_> {
         })
     }
 
-    /// What `value()` makes of its item's text.
-    fn sql_value(&self, text: Value, ty: Type) -> Result<Value> {
-        let source = match (&text, ty) {
-            (Value::Text(text), Type::Binary(_)) => {
+    /// What `value()` makes of its item.
+    fn sql_value(&self, item: &Atomic, ty: Type) -> Result<Value> {
+        let binary = |bytes: &[u8]| Value::Binary(bytes.into()).of(Type::Binary(Size::Max));
+        let source = match (&item.value, ty) {
+            (atomic::Value::Binary(bytes), Type::Binary(_)) => {
+                self.cx.note(Rule::VALUE_KEEPS_BYTES);
+                binary(bytes)
+            }
+            (_, Type::Binary(_)) => {
                 self.cx.note(Rule::VALUE_DECODES_BASE64);
-                let bytes = BASE64_STANDARD.decode(text.lossy().replace(chars::is_space, ""));
-                bytes.map_or(Value::Null, |bytes| Value::Binary(bytes.into())).of(Type::Binary(Size::Max))
+                let text = item.to_text(self.cx);
+                self.cx.spend_on_bytes(text.len())?;
+                let Ok(bytes) = BASE64_STANDARD.decode(text.as_str().replace(chars::is_space, "")) else {
+                    return Ok(Value::Null);
+                };
+                binary(&bytes)
             }
             _ => {
                 self.cx.note(Rule::VALUE_CONVERTS_TEXT);
-                text.of(Type::NVARCHAR_MAX)
+                Value::text(item.to_text(self.cx)).of(Type::NVARCHAR_MAX)
             }
         };
         self.cx.spend_on_bytes(source.value.bytes())?;

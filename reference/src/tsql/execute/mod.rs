@@ -12,9 +12,8 @@ pub(super) use method::atomic_type;
 use super::ast::Connective;
 use super::database::Database;
 use super::error::RunError;
-use super::like;
 use super::memory::Memory;
-use super::plan::{Case, Condition, Expr, Kind, Query, Test};
+use super::plan::{Case, Condition, Expr, Kind, Query, Slot, Test};
 use crate::context::Context;
 use crate::fault::{Fault, Result};
 use crate::limits::recurse;
@@ -55,6 +54,13 @@ impl Executor<'_> {
             }
             Kind::Subquery(query) => self.single_value(query),
         })
+    }
+
+    pub(super) fn assign(&mut self, variable: Slot, value: &Expr) -> Result<()> {
+        let value = self.value(value)?;
+        self.memory.exchange(&self.slots[variable], &value)?;
+        self.slots[variable] = value;
+        Ok(())
     }
 
     fn scalar(&mut self, expr: &Expr) -> Result<Scalar> {
@@ -163,7 +169,7 @@ impl Executor<'_> {
                 )
             }
             Test::In(left, query) => self.is_among(left, query),
-            Test::Like(operands) => like::holds(&self.scalars(operands)?, self.cx),
+            Test::IsSet(bit) => Ok(self.value(bit)?.as_integer().map(|bit| bit != 0)),
             Test::IsNull(operand) => Ok(Some(self.value(operand)?.is_null())),
             Test::Exists(query) => self.has_rows(query).map(Some),
             Test::TableIsAbsent(path) => {

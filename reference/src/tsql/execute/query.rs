@@ -41,7 +41,7 @@ impl<'e> Executor<'e> {
         query: &Query,
         mut each: impl FnMut(&mut Self, &[Value]) -> Result<()>,
     ) -> Result<bool> {
-        let each = &mut |this: &mut Self, row: &[Value]| each(this, &row[..query.columns.len()]).map(Continue);
+        let each = &mut |this: &mut Self, row: &[Value]| each(this, row).map(Continue);
         let mut has_ties = query.order.is_empty();
         let _ = if has_ties { self.unsorted(query, each)? } else { self.sorted(query, &mut has_ties, each)? };
         Ok(has_ties && (!query.order.is_empty() || !self.has_natural_order(query)))
@@ -118,12 +118,10 @@ impl<'e> Executor<'e> {
         let mut output = |this: &mut Self| {
             row.clear();
             let mut held = this.memory.borrow();
-            for (position, output) in select.outputs.iter().enumerate() {
-                row.push(this.value(output)?);
-                held.add(&row[position..])?;
-                if let Some(&variable) = select.targets.get(position) {
-                    this.assign(variable, row[position].clone())?;
-                }
+            for output in &select.outputs {
+                let value = this.value(output)?;
+                held.add(std::slice::from_ref(&value))?;
+                row.push(value);
             }
             if select.distinct { this.unless_seen(&mut seen, &row, &mut count) } else { count(this, &row) }
         };
@@ -134,12 +132,6 @@ impl<'e> Executor<'e> {
             output(self)?
         };
         Ok(flow)
-    }
-
-    pub(in crate::tsql) fn assign(&mut self, variable: usize, value: Value) -> Result<()> {
-        self.memory.exchange(&self.slots[variable], &value)?;
-        self.slots[variable] = value;
-        Ok(())
     }
 
     /// Folds all the rows into the slots of the aggregates.

@@ -1,5 +1,6 @@
 //! The scalar functions, each declared once with its signature.
 
+mod like;
 mod text;
 
 use super::error::BindError;
@@ -68,9 +69,9 @@ static FUNCTIONS: &[Function] = &[
     function("upper", &[Text], part, |call| text::recase(call, char::to_uppercase)),
 ];
 
-/// LIKE converts its operands as a function would.
+/// The predicate, as a function whose value is a bit.
 pub(super) static LIKE: Function =
-    Function { least: 2, ..function("like", &[Text, Text, Text], position, |_| Ok(Value::Null)) };
+    Function { least: 2, ..function("like", &[Text, Text, Text], |_, _| Ok(Type::Bit), like::holds) };
 
 const fn function(
     name: &'static str,
@@ -110,8 +111,7 @@ impl Parameter {
         let family = if is_national { Type::NVARCHAR_MAX } else { Type::Char(Size::Max) };
         match (self, argument) {
             (Any, _) | (TextOrBinary, Type::Binary(_)) => Some(argument),
-            (Printable, Type::Xml(_)) => Some(family),
-            (_, Type::Xml(_)) => None,
+            (_, Type::Xml(_)) if self != Printable => None,
             (Integer, _) => Some(Type::BigInt),
             _ => Some(family.varying(argument.size().map_or(Some(LONGEST_PRINTED), Size::bound))),
         }

@@ -22,7 +22,7 @@ impl Call<'_> {
         Ok(usize::try_from(self.integer(index)).map_err(|_| RunError::NegativeLength { function })?)
     }
 
-    fn key(&self, index: usize) -> Result<Vec<char>> {
+    pub(super) fn key(&self, index: usize) -> Result<Vec<char>> {
         collation::search_key(&self.text(index), self.cx)
     }
 }

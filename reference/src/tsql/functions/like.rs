@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::error::RunError;
+use super::Call;
 use crate::context::Context;
 use crate::fault::Result;
-use crate::sql::{Scalar, Value, collation};
+use crate::sql::{Value, collation};
+use crate::tsql::error::RunError;
 
 enum Piece<'p> {
     AnyText,
@@ -19,19 +20,15 @@ enum Piece<'p> {
 }
 
 /// The operands are the text, the pattern and perhaps the escape character, all of one family.
-pub(super) fn holds(operands: &[Scalar], cx: &Context) -> Result<Option<bool>> {
-    let mut keys = Vec::new();
-    for operand in operands {
-        let Value::Text(text) = &operand.value else { return Ok(None) };
-        keys.push(collation::search_key(text, cx)?);
-    }
+pub(super) fn holds(call: &Call) -> Result<Value> {
+    let keys = (0..call.arguments.len()).map(|index| call.key(index)).collect::<Result<Vec<_>>>()?;
     let escape = match keys.get(2).map(Vec::as_slice) {
         None => None,
         Some(&[escape]) => Some(escape),
         Some(other) => return Err(RunError::BadEscape { escape: other.iter().collect() }.into()),
     };
-    let Some(pattern) = pieces(&keys[1], escape) else { return Ok(Some(false)) };
-    matches(&keys[0], &pattern, operands[0].ty.is_national(), cx).map(Some)
+    let Some(pattern) = pieces(&keys[1], escape) else { return Ok(Value::integer(false)) };
+    matches(&keys[0], &pattern, call.arguments[0].ty.is_national(), call.cx).map(Value::integer)
 }
 
 /// A pattern that ends in an escape or inside a class matches nothing.
