@@ -147,6 +147,16 @@ impl Collection {
         (uses, wildcards)
     }
 
+    /// About how many steps `children` and `attributes` take for a type.
+    pub(crate) fn breadth(&self, ty: TypeId) -> usize {
+        let family = self.with_derived(ty).into_iter().filter_map(|member| self.complex(member));
+        let breadth = |complex: &Complex| {
+            let model = complex.model(self);
+            1 + model.slots.len() + model.named.len() + complex.attributes.len()
+        };
+        family.map(breadth).sum()
+    }
+
     fn with_derived(&self, ty: TypeId) -> Vec<TypeId> {
         let mut family = vec![ty];
         let mut next = 0;

@@ -61,6 +61,13 @@ impl Place<'_> {
         Ok(Name { prefix: prefix.into(), local: local.into(), uri: uri.into() })
     }
 
+    /// Like `resolve`, in an instance, whose start tags nothing has been charged for.
+    pub(super) fn resolve_at_cost(self, qname: &str, cx: &Context) -> Result<Name, Rejection> {
+        let scopes = std::iter::successors(Some(self.node), |&node| self.document.parent(node));
+        cx.spend(scopes.flat_map(|scope| self.document.tag_items(scope)).count() / 4)?;
+        self.resolve(qname)
+    }
+
     pub(super) fn fault(self, rejection: Rejection, text: &str) -> Fault {
         let (value, at) = (text.to_owned(), self.location());
         match rejection {
@@ -90,7 +97,7 @@ impl Collection {
             Variety::Atomic(base) => {
                 let item = match base {
                     atomic::Type::AnyAtomic => Atomic::untyped(text),
-                    atomic::Type::QName => Atomic::qname(place.resolve(text)?),
+                    atomic::Type::QName => Atomic::qname(place.resolve_at_cost(text, cx)?),
                     _ => Atomic::parse(text, *base, cx).map_err(|_| Rejection::Invalid)?,
                 };
                 let user_type = if ty.is_builtin() { None } else { ty.as_user_type() };

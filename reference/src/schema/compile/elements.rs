@@ -7,7 +7,7 @@ use super::Compiler;
 use super::grammar::MODEL_GROUPS;
 use super::index::Space;
 use super::node::Node;
-use super::syntax::is_void;
+use super::syntax::{is_empty, is_void};
 use crate::atomic;
 use crate::fault::Result;
 use crate::limits::Limit;
@@ -54,6 +54,7 @@ impl<'a> Compiler<'a> {
             self.check_not_id(*ty, || name.to_string())?;
             let value_type = match self.collection.content(*ty) {
                 Content::Simple(simple) => Some(simple),
+                Content::Mixed if (node.has("default") || node.has("fixed")) && self.needs_children(*ty)? => None,
                 Content::Mixed => Some(TypeId::ANY_SIMPLE),
                 Content::Empty | Content::Elements => None,
             };
@@ -68,6 +69,12 @@ impl<'a> Compiler<'a> {
             self.join_substitution_groups(ElementId(index as u32))?;
         }
         Ok(())
+    }
+
+    fn needs_children(&self, ty: TypeId) -> Result<bool> {
+        let particle = self.collection.complex(ty).and_then(|complex| complex.particle.as_ref());
+        self.cx.spend(particle.and_then(Particle::group).map_or(0, |group| group.size))?;
+        Ok(particle.is_some_and(|particle| particle.total().min > 0))
     }
 
     pub(super) fn check_not_id(&self, ty: TypeId, name: impl Fn() -> String) -> Result<()> {
@@ -109,8 +116,8 @@ impl<'a> Compiler<'a> {
         let Some(node) = parent.children().find(|&child| MODEL_GROUPS.contains(&child.tag()) && !is_void(child)) else {
             return Ok(None);
         };
-        let is_empty = |group: &Group| group.members.is_empty() && group.compositor != Compositor::Choice;
-        Ok(self.particle(node)?.filter(|particle| !particle.group().is_some_and(is_empty)))
+        let is_vacuous = |group: &Group| group.members.is_empty() && group.compositor != Compositor::Choice;
+        Ok(self.particle(node)?.filter(|particle| !particle.group().is_some_and(is_vacuous)))
     }
 
     fn particle(&mut self, node: Node<'a>) -> Result<Option<Particle>> {
@@ -137,8 +144,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn model_group(&mut self, node: Node<'a>) -> Result<Term> {
+        let is_absent = |child: Node| child.tag() == "annotation" || child.occurs().max == 0;
         let compositor = match node.tag() {
             "sequence" => Compositor::Sequence,
+            // With every branch ruled out by `maxOccurs="0"`, a choice asks for nothing.
+            "choice" if !is_empty(node) && node.children().all(is_absent) => Compositor::Sequence,
             "choice" => Compositor::Choice,
             _ => Compositor::All,
         };

@@ -130,7 +130,7 @@ impl<'a> Validator<'a> {
         if let Some(attribute) = self.xsi(node, "type") {
             self.cx.note(Rule::XSI_TYPE);
             let text = Spacing::Collapse.apply(self.input.string_value(attribute), self.cx);
-            let named = self.place(node).resolve(&text).map_err(|rejection| match rejection {
+            let named = self.place(node).resolve_at_cost(&text, self.cx).map_err(|rejection| match rejection {
                 Rejection::Invalid => ValidationError::BadTypeName { value: text.to_string() }.into(),
                 other => self.place(node).fault(other, &text),
             })?;

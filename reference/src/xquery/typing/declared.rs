@@ -17,6 +17,7 @@ impl Checker<'_> {
         self.cx.note(Rule::TYPED_STEP);
         let (elements, occurrence, has_text): (Vec<_>, _, _) = match parent.content {
             Content::Declared { ty, .. } => {
+                self.cx.spend(collection.breadth(ty))?;
                 let (children, occurs) = collection.children(ty, |child| match child {
                     Child::Element(id) => test.name.intersection(&exactly(&collection[id].name)).is_some(),
                     Child::Wildcard(wildcard) => admits(wildcard, &test.name),
@@ -53,6 +54,7 @@ impl Checker<'_> {
             return Ok(StaticType::empty());
         };
         self.cx.note(Rule::TYPED_STEP);
+        self.cx.spend(collection.breadth(ty))?;
         let (uses, wildcards) = collection.attributes(ty);
         let mut nodes: Vec<_> = uses.iter().map(|used| attribute(&used.attribute)).collect();
         if !nodes.iter().any(|node| node.name == test.name) {
