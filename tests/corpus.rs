@@ -14,7 +14,7 @@ const BASELINE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/snapshots/reference
 
 fn main() -> anyhow::Result<ExitCode> {
     let corpus = built_in::corpus()?;
-    let baseline = Baseline::read(BASELINE.as_ref())?;
+    let baseline = Baseline::read_to_replace(BASELINE.as_ref())?;
     let suites = [corpus.clone(), Baseline::generated_suites(&[&baseline])].concat();
     let orphans = baseline.orphans(&suites);
 

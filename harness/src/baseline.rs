@@ -24,9 +24,18 @@ pub struct Baseline {
 impl Baseline {
     /// Reads the snapshots in a folder, which need not exist.
     pub fn read(folder: &Path) -> Result<Self, FileError> {
+        Self::read_where(folder, |_| true)
+    }
+
+    /// Like [`Self::read`], but leaves out damaged snapshots, since recording again is what mends them.
+    pub fn read_to_replace(folder: &Path) -> Result<Self, FileError> {
+        Self::read_where(folder, |snapshot| !matches!(snapshot, Err(FileError::Invalid { .. })))
+    }
+
+    fn read_where(folder: &Path, counts: fn(&Result<(String, Suite), FileError>) -> bool) -> Result<Self, FileError> {
         let files = if folder.exists() { files_below(folder, &["snap"])? } else { Vec::new() };
         let read = |path: &PathBuf| parse_snapshot(folder, path, &text::read(path)?);
-        let stored = files.iter().map(read).collect::<Result<_, _>>()?;
+        let stored = files.iter().map(read).filter(counts).collect::<Result<_, _>>()?;
         Ok(Self { folder: folder.to_owned(), stored, built_in: BTreeMap::new() })
     }
 
@@ -95,7 +104,7 @@ fn parse_snapshot(folder: &Path, path: &Path, text: &str) -> Result<(String, Sui
     let foreign = || FileError::Invalid {
         path: path.to_owned(),
         line: 1,
-        problem: "this is no snapshot of xqdiff's; restore it, or delete it and record it again".to_owned(),
+        problem: "this is no snapshot of xqdiff's; restore it, or record it again with --update".to_owned(),
     };
     let mut lines = text.trim_start().split_inclusive('\n');
     let is_fence = |line: &str| line.trim_end() == "---";

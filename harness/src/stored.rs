@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
+use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use crate::text::FileError;
 
@@ -60,7 +61,10 @@ impl TomlFile {
     }
 }
 
-/// A string as TOML, in the style of quotes that needs the fewest escapes.
-pub(crate) fn quoted(text: &str) -> impl Display {
-    toml::Value::from(text)
+/// A string as TOML, in the style of quotes that needs the fewest escapes. Editors trim the ends of
+/// lines, so text with white space there goes on one line.
+pub(crate) fn quoted(text: &str) -> String {
+    let styles = TomlStringBuilder::new(text);
+    let is_fragile = text.contains(" \n") || text.contains("\t\n");
+    if is_fragile { styles.as_basic() } else { styles.as_default() }.to_toml_value()
 }

@@ -76,10 +76,10 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
         [0xFE, 0xFF, ..] | [0, _, ..] => strictly(UTF_16BE, &bytes),
         _ => String::from_utf8(bytes).or_else(|error| {
             let bytes = error.as_bytes();
-            let marked = bytes.starts_with(b"\xEF\xBB\xBF").then_some(UTF_8);
+            let damaged = (bytes.starts_with(b"\xEF\xBB\xBF") || is_mostly_utf8(bytes)).then_some(UTF_8);
             // Windows-1252 leaves these bytes unused, while Asian code pages are full of them.
             let foreign = bytes.iter().position(|byte| matches!(byte, 0x81 | 0x8D | 0x8F | 0x90 | 0x9D));
-            match (marked.or_else(|| declared_encoding(bytes)), foreign) {
+            match (declared_encoding(bytes).or(damaged), foreign) {
                 (Some(encoding), _) => strictly(encoding, bytes),
                 (None, None) => strictly(WINDOWS_1252, bytes),
                 (None, Some(at)) => {
@@ -89,6 +89,12 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
             }
         }),
     }
+}
+
+/// Text in a code page is hardly ever valid UTF-8 by chance, so this is UTF-8 with stray bytes.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    sound > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
 /// The code page that an XML declaration names. An editor that saves in a code page does not
@@ -172,6 +178,7 @@ mod tests {
     fn what_cannot_be_decoded_is_refused_with_its_line() {
         let problem = |bytes: &[u8]| read_from(bytes).unwrap_err().to_string();
         assert_eq!(problem(b"\xEF\xBB\xBFa\n\xE9"), "line 2 is not valid UTF-8; save it as UTF-8");
+        assert_eq!(problem(b"\xC3\xA9\xC3\xA9\n\xE9"), "line 2 is not valid UTF-8; save it as UTF-8");
         assert_eq!(problem(b"a\0\n\0\n\0\0\xD8"), "line 3 is not valid UTF-16LE; save it as UTF-8");
         assert_eq!(problem(b"a\n\x81\x42"), "line 2 is neither UTF-8 nor Windows-1252; save it as UTF-8");
     }

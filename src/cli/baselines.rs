@@ -18,9 +18,10 @@ pub(super) struct BaselineArgs {
 
 impl BaselineArgs {
     /// The baseline with this name, which may be empty.
-    pub(super) fn named(&self, name: &str) -> anyhow::Result<Baseline> {
+    pub(super) fn named(&self, name: &str, is_replaced: bool) -> anyhow::Result<Baseline> {
         ensure!(is_name(name), "`{name}` cannot name a baseline: use letters, digits, `-`, `_` and `.`");
-        let baseline = Baseline::read(&self.snapshots.join(name))?;
+        let read = if is_replaced { Baseline::read_to_replace } else { Baseline::read };
+        let baseline = read(&self.snapshots.join(name))?;
         Ok(if name == REFERENCE { built_in::beneath(baseline)? } else { baseline })
     }
 
@@ -28,7 +29,7 @@ impl BaselineArgs {
     pub(super) fn recorded(&self, name: &str) -> anyhow::Result<Baseline> {
         let is_folder =
             !is_name(name) || name != REFERENCE && !self.snapshots.join(name).exists() && Path::new(name).is_dir();
-        let baseline = if is_folder { Baseline::read(name.as_ref())? } else { self.named(name)? };
+        let baseline = if is_folder { Baseline::read(name.as_ref())? } else { self.named(name, false)? };
         ensure!(
             baseline.snapshots().next().is_some(),
             "there is no baseline in {}; record one with `xqdiff check --baseline NAME --update`",

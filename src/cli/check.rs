@@ -19,7 +19,7 @@ Examples:
   xqdiff check                                             the reference, against its baseline
   xqdiff check --target 'cmd:./engine' --known known.toml  your engine, against the reference
   xqdiff check --target mssql --baseline sql2022 --update  record a server's answers
-  xqdiff check --baseline sql2022                          the reference against those, with no server
+  xqdiff check --baseline sql2022                          the reference against them, offline
   xqdiff check queries/ --update                           record the answers to your own scripts";
 
 /// Run the corpus and a fixed generated suite, or your own files, against a baseline
@@ -80,7 +80,7 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
     let baseline = if is_named && !args.update {
         args.baselines.recorded(&args.baseline)
     } else {
-        args.baselines.named(&args.baseline)
+        args.baselines.named(&args.baseline, args.update)
     }?;
     let suites = suites(args, &baseline)?;
     let is_whole = args.paths.is_empty() && (args.update || is_reference && !is_named);
@@ -124,7 +124,7 @@ fn suites(args: &Args, baseline: &Baseline) -> anyhow::Result<Vec<Suite>> {
     if args.baseline != REFERENCE && !args.update {
         return Ok(baseline.snapshots().map(Suite::without_answers).collect());
     }
-    let reference = args.baselines.named(REFERENCE)?;
+    let reference = args.baselines.named(REFERENCE, args.update)?;
     let kept: &[&Baseline] = if args.redraw { &[] } else { &[&reference, baseline] };
     Ok([built_in::corpus()?, Baseline::generated_suites(kept)].concat())
 }

@@ -21,7 +21,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The script; standard input if it is left out or `-`
+    /// The script, in UTF-8, UTF-16 or else Windows-1252; standard input if it is left out or `-`
     file: Option<PathBuf>,
 
     /// The script itself, in place of a file

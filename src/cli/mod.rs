@@ -23,9 +23,17 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use xqdiff::Dialect;
 
+const EXAMPLES: &str = "\
+Examples:
+  xqdiff fuzz --target reference:w3c    where a standard engine departs from SQL Server
+  xqdiff check --target 'cmd:./engine'  the corpus, on an engine of your own
+  xqdiff eval --explain query.sql       what SQL Server would answer, and why
+
+Exit status: 0 all is well; 1 a difference, or an error as the answer; 2 the job could not be done.";
+
 /// Finds where an engine's XML behaviour differs from SQL Server's.
 #[derive(Parser)]
-#[command(version)]
+#[command(version, after_help = EXAMPLES)]
 struct Cli {
     /// The reference's dialect: server, documented, w3c, or without=ID,…
     #[arg(long, global = true, default_value = "server")]

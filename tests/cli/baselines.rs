@@ -87,7 +87,7 @@ fn no_snapshot_is_replaced_unless_all_can_be() {
 }
 
 #[test]
-fn a_baseline_that_is_absent_damaged_or_badly_named_is_refused() {
+fn a_baseline_that_is_absent_damaged_or_badly_named_is_refused_until_recorded() {
     let sandbox = with_cases();
     let check = ["check", "--baseline", "old"];
     sandbox.run(&check).exits(2).complains("there is no baseline");
@@ -101,5 +101,7 @@ fn a_baseline_that_is_absent_damaged_or_badly_named_is_refused() {
     ] {
         sandbox.write(SNAPSHOT, damaged);
         sandbox.run(&check).exits(2).complains(complaint);
+        record(&sandbox, "old", "reference");
+        assert_eq!(sandbox.read(SNAPSHOT), good);
     }
 }

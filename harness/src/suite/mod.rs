@@ -95,7 +95,7 @@ mod tests {
     }
 
     #[test]
-    fn whatever_is_printed_is_read_back_even_from_a_checkout_with_crlf() {
+    fn whatever_is_printed_is_read_back_even_with_its_line_ends_trimmed_or_made_crlf() {
         let texts = ["", "\n", "a\r\nb\r", "'''\"\"\"\\", "'", "\0\u{1B}\u{7F}\u{85}\u{FFFF}𐌀", "---\n \t\n---\n "];
         let entries = texts.into_iter().flat_map(|text| {
             let rows = vec![vec![Some(text.to_owned()), None], vec![]];
@@ -107,7 +107,8 @@ mod tests {
         let recorder = Recorder { target: "mssql".to_owned(), engine: Some("17.0\n".to_owned()), portable: true };
         let suite = Suite { name: "a".to_owned(), recorder: Some(recorder), entries: entries.collect() };
         for line_end in ["\n", "\r\n"] {
-            assert_eq!(Suite::parse("a", &suite.to_string().replace('\n', line_end)).unwrap(), suite);
+            let text: String = suite.to_string().lines().flat_map(|line| [line.trim_end(), line_end]).collect();
+            assert_eq!(Suite::parse("a", &text).unwrap(), suite);
         }
     }
 

@@ -65,10 +65,7 @@ pub(crate) fn answer_as_toml(answer: &Outcome) -> impl Display {
     })
 }
 
-fn row(cells: &Row) -> toml::Value {
-    cells
-        .iter()
-        .map(|cell| cell.as_deref().map_or(toml::Table::new().into(), toml::Value::from))
-        .collect::<Vec<_>>()
-        .into()
+fn row(cells: &Row) -> String {
+    let cells: Vec<_> = cells.iter().map(|cell| cell.as_deref().map_or_else(|| "{}".to_owned(), quoted)).collect();
+    format!("[{}]", cells.join(", "))
 }
