@@ -39,7 +39,7 @@ struct Fields {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, deny_unknown_fields, expecting = "a cell is a string, or {{}} for NULL")]
+#[serde(untagged, deny_unknown_fields, expecting = "a cell is a string, or {} for NULL")]
 enum Cell {
     Text(String),
     Null {},
