@@ -16,7 +16,6 @@ pub(crate) struct Annotations {
 #[derive(Debug, Clone)]
 struct Annotation {
     ty: TypeId,
-    nil: bool,
     values: Option<Range<u32>>,
 }
 
@@ -26,10 +25,6 @@ impl Annotations {
         self.get(node).map(|annotation| annotation.ty)
     }
 
-    pub(crate) fn is_nil(&self, node: NodeId) -> bool {
-        self.get(node).is_some_and(|annotation| annotation.nil)
-    }
-
     /// The value of a node with simple content, which is empty if the node is nil. Any other node
     /// has only its text.
     pub(crate) fn typed_value(&self, node: NodeId) -> Option<&[Atomic]> {
@@ -37,7 +32,7 @@ impl Annotations {
         Some(&self.values[start as usize..end as usize])
     }
 
-    pub(super) fn set(&mut self, node: NodeId, ty: TypeId, nil: bool, values: Option<&[Atomic]>) {
+    pub(super) fn set(&mut self, node: NodeId, ty: TypeId, values: Option<&[Atomic]>) {
         if self.nodes.len() <= node.index() {
             self.nodes.resize(node.index() + 1, None);
         }
@@ -46,7 +41,7 @@ impl Annotations {
             self.values.extend_from_slice(values);
             start..self.values.len() as u32
         });
-        self.nodes[node.index()] = Some(Annotation { ty, nil, values });
+        self.nodes[node.index()] = Some(Annotation { ty, values });
     }
 
     fn get(&self, node: NodeId) -> Option<&Annotation> {

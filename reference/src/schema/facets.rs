@@ -128,7 +128,7 @@ impl Facets {
         }
         let Some(enumeration) = &self.enumeration else { return Ok(true) };
         cx.note(Rule::ENUMERATION_FACET);
-        cx.spend(enumeration.len() * items.len().max(1) / 4)?;
+        cx.spend(enumeration.len() * items.len().max(1))?;
         Ok(enumeration.iter().any(|listed| same_values(&listed.items, items, cx)))
     }
 }

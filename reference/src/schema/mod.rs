@@ -17,10 +17,10 @@ mod validate;
 mod value;
 
 pub(crate) use annotations::Annotations;
-pub(crate) use model::{Attribute, AttributeUse, Collection, Content, Element, ElementId, Type, TypeId, Variety};
+pub(crate) use model::{Attribute, Collection, Content, Element, ElementId, TypeId, Variety};
 pub(crate) use name::QName;
 pub(crate) use navigate::Child;
-pub(crate) use particle::{Occurs, Process, Wildcard};
+pub(crate) use particle::{Process, Wildcard};
 pub(crate) use validate::validate;
 
 /// What the top level of a typed instance may hold.

@@ -112,7 +112,7 @@ impl Pattern {
                     None => accepted = c.is_none(),
                 }
             }
-            cx.spend(work / 2)?;
+            cx.spend(work)?;
             if next.is_empty() {
                 break;
             }

@@ -14,6 +14,9 @@ use crate::schema::particle::Process;
 use crate::schema::value::SimpleValue;
 use crate::xml::{Kind, NodeId, XML_NAMESPACE, XSI_NAMESPACE};
 
+/// A default adds a node and its annotation for which the instance has not paid.
+const STEPS_PER_DEFAULT: usize = 16;
+
 #[derive(Default)]
 pub(super) struct Identifiers {
     ids: hashbrown::HashSet<EcoString, foldhash::fast::FixedState>,
@@ -59,7 +62,7 @@ impl<'a> Validator<'a> {
         self.identify(node, declaration, &value)?;
         let name = self.intern(node);
         let copy = self.output.attribute(name, self.stored(text, &value));
-        self.annotations.set(copy, declaration.ty, false, Some(&value.items));
+        self.annotations.set(copy, declaration.ty, Some(&value.items));
         Ok(())
     }
 
@@ -87,12 +90,12 @@ impl<'a> Validator<'a> {
         }
         let Some(preset) = &attribute.preset else { return Ok(()) };
         self.cx.note(Rule::DEFAULTS_ARE_STORED);
-        self.cx.spend(preset.value.items.len() + preset.value.canonical.len() / 16)?;
+        self.cx.spend(STEPS_PER_DEFAULT + preset.value.items.len() + preset.value.canonical.len() / 16)?;
         self.identify(element, attribute, &preset.value)?;
         let prefix = self.prefix_for(element, &attribute.name.uri)?;
         let name = self.output.intern(&prefix, &attribute.name.local, &attribute.name.uri);
         let copy = self.output.attribute(name, &preset.value.canonical);
-        self.annotations.set(copy, attribute.ty, false, Some(&preset.value.items));
+        self.annotations.set(copy, attribute.ty, Some(&preset.value.items));
         Ok(())
     }
 

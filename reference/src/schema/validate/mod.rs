@@ -112,7 +112,7 @@ impl<'a> Validator<'a> {
                 None
             }
         };
-        self.annotations.set(copy, ty, nil, value.as_ref().map(|value| &*value.items));
+        self.annotations.set(copy, ty, value.as_ref().map(|value| &*value.items));
         self.output.end_element();
         // Defaults can make the copy far larger than the instance.
         Ok(Limit::VALUE_SIZE.check(self.output.size())?)
