@@ -43,6 +43,7 @@ pub(crate) const RECIPES: &[Recipe] = &[
     Recipe { family: Family::Path, weight: 3, generate: crate::path::case },
     Recipe { family: Family::Query, weight: 5, generate: crate::query::case },
     Recipe { family: Family::Typed, weight: 4, generate: crate::typed::case },
+    Recipe { family: Family::SqlXml, weight: 2, generate: crate::sqlxml::case },
     // One line a family.
 ];
 

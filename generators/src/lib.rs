@@ -20,6 +20,7 @@ mod xquery;
 mod cast;
 mod path;
 mod query;
+mod sqlxml;
 mod typed;
 mod xml;
 

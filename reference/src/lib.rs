@@ -22,7 +22,8 @@ mod xquery;
 
 mod sql;
 
-// sqlxml
+#[doc(hidden)]
+pub mod sqlxml;
 
 mod tsql;
 

@@ -16,6 +16,8 @@ impl Limit {
     pub(crate) const VALUE_SIZE: Self = Self::new("value size", 256 << 20, "bytes");
     /// All that variables, tables, sorts and results hold at one time.
     pub(crate) const HELD_DATA: Self = Self::new("held data", 1 << 30, "bytes");
+    pub(crate) const MAPPING_SIZE: Self = Self::new("mapping schema size", 16 << 20, "bytes");
+    pub(crate) const XPATH_SIZE: Self = Self::new("XPath size", 1 << 20, "bytes");
     pub(crate) const SEQUENCE_LENGTH: Self = Self::new("sequence length", 20_000_000, "items");
     /// A step is about one node visited, one expression evaluated or 16 bytes copied.
     pub(crate) const WORK: Self = Self::new("evaluation work", 50_000_000, "steps");

@@ -14,6 +14,7 @@ mod merge;
 mod output;
 mod reduce;
 mod rules;
+mod sqlxml;
 mod summary;
 mod tally;
 mod target;
@@ -51,6 +52,7 @@ enum Command {
     Check(check::Args),
     Diff(diff::Args),
     Eval(eval::Args),
+    Sqlxml(sqlxml::Args),
     Gen(generate::Args),
     Rules(rules::Args),
     Completions(completions::Args),
@@ -72,6 +74,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Check(args) => check::run(&args, &dialect),
         Command::Diff(args) => diff::run(&args, &dialect),
         Command::Eval(args) => eval::run(&args, &dialect),
+        Command::Sqlxml(args) => sqlxml::run(&args, &dialect),
         Command::Gen(args) => generate::run(&args),
         Command::Rules(args) => rules::run(&args),
         Command::Completions(args) => completions::run(&args),

@@ -232,6 +232,8 @@ impl<'a> Examiner<'a> {
             return Ok(());
         }
         examination.laws = laws::check(case, &mut self.target);
+        // The T-SQL has SQLXML's behaviour in every dialect, so only that can be held to it.
+        examination.laws.retain(|checked| checked.law != Law::Translation || *self.dialect == Dialect::server());
         for Checked { law, standing } in &examination.laws {
             let observation = match standing {
                 Standing::Failed(failure) if failure.ends_run() => return Err(failure.clone()),

@@ -13,14 +13,17 @@ mod syntax;
 mod table;
 #[cfg(test)]
 mod tests;
+mod view;
 
 pub(crate) use syntax::batches;
+pub use view::Script;
 
 use crate::context::Context;
 use crate::fault::Result;
 use crate::limits::Limit;
 use crate::outcome::Row;
 use crate::run::ResultSet;
+use database::Database;
 use session::Session;
 use syntax::Parser;
 
@@ -36,11 +39,18 @@ pub(crate) struct Output {
 pub(crate) fn run(script: &str, output: &mut Output, cx: &Context) -> Result<()> {
     Limit::SCRIPT_SIZE.check(script.len())?;
     cx.allow_work_for(script);
+    match view::split(script) {
+        Some((before, directive)) => view::evaluate(&directive, &run_batches(before, output, cx)?, output, cx),
+        None => run_batches(script, output, cx).map(drop),
+    }
+}
+
+fn run_batches(script: &str, output: &mut Output, cx: &Context) -> Result<Database> {
     let mut parser = Parser::new(script);
     let mut session = Session::new(cx);
     while !parser.is_at_end() {
         let batch = parser.batch().inspect_err(|_| output.unreadable_at = Some(parser.offset()))?;
         session.run(&batch, output)?;
     }
-    Ok(())
+    Ok(session.database)
 }

@@ -221,3 +221,10 @@ pub(crate) fn batches(script: &str) -> Vec<&str> {
     batches.retain(|batch| !batch.trim().is_empty());
     batches
 }
+
+/// Whether a string, a delimited name or a block comment is still open at the end of the text.
+pub(in crate::tsql) fn ends_inside_token(text: &str) -> bool {
+    let mut lexer = Lexer::new(text);
+    let mut kinds = std::iter::repeat_with(|| lexer.next_token().kind).take_while(|&kind| kind != Kind::End);
+    kinds.any(|kind| matches!(kind, Kind::UnclosedQuote | Kind::UnclosedComment))
+}

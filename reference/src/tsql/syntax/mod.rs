@@ -12,6 +12,7 @@ mod types;
 use std::mem;
 
 pub(crate) use lexer::batches;
+pub(super) use lexer::ends_inside_token;
 pub(super) use types::parse_type;
 
 use super::ast::{Batch, Name, Path, Variable, folded};
