@@ -3,7 +3,7 @@
 use super::Pieces;
 use super::domain::INTEGERS;
 use super::expr::Path;
-use super::model::{Field, Link, Model, NULL, Node, OWN_KEY, Rows};
+use super::model::{Field, Link, Model, NEXT_KEY, NULL, Node, OWN_KEY, PARENT_KEY, Rows, SECOND_KEY};
 
 impl Pieces {
     /// Boldest first.
@@ -181,7 +181,8 @@ impl Model {
             let plainer = (0..column.values.len()).map(move |row| {
                 self.changed(|model| model.tables[table].columns[at].values[row] = column.domain.values[0])
             });
-            std::iter::once(as_integers).chain(plainer)
+            let is_key = [PARENT_KEY, SECOND_KEY, NEXT_KEY].contains(&column.name);
+            Some(as_integers).filter(|_| !is_key).into_iter().chain(plainer)
         })
     }
 }

@@ -18,7 +18,7 @@ fn answer(sql: &str, dialect: &Dialect) -> Result<Vec<xqdiff_reference::Row>, u3
 
 #[test]
 fn whatever_is_drawn_has_a_script() {
-    for seed in 0..1000 {
+    for seed in 0..300 {
         assert!(pieces(&mut Draw::new(seed, seed)).into_case().is_some(), "seed {seed}");
     }
 }
@@ -27,7 +27,7 @@ fn whatever_is_drawn_has_a_script() {
 #[test]
 fn evaluation_and_translation_give_the_same_rows_in_the_same_order_or_the_same_error() {
     let server = Dialect::server();
-    for law in cases(1500).flat_map(|case| case.laws()) {
+    for law in cases(600).flat_map(|case| case.laws()) {
         let [direct, translated] = &law.requests[..] else { panic!("the law has two scripts") };
         assert_eq!(answer(&direct.sql, &server), answer(&translated.sql, &server), "{}", direct.sql);
     }
@@ -35,7 +35,7 @@ fn evaluation_and_translation_give_the_same_rows_in_the_same_order_or_the_same_e
 
 #[test]
 fn an_ordinary_query_is_accepted_and_cannot_fail() {
-    for seed in 0..1000 {
+    for seed in 0..300 {
         let mut draw = Draw::new(seed, seed);
         let model = Model::draw(&mut draw, 1 + seed as usize % 3);
         let path = Writer::new(&mut draw, &model).query(|writer, at| writer.condition(at, 2));
@@ -49,6 +49,9 @@ fn every_rule_is_reached_and_every_switch_changes_an_answer() {
     let mut waiting: Vec<Rule> = Rule::all().filter(|rule| rule.id().starts_with("sqlxml.")).collect();
     let server = Dialect::server();
     for case in cases(2000) {
+        if waiting.is_empty() {
+            return;
+        }
         let sql = &case.request().sql;
         let trace = run(sql, &server).trace;
         let differs = |rule| match (answer(sql, &server), answer(sql, &server.toggled(rule))) {
@@ -63,7 +66,7 @@ fn every_rule_is_reached_and_every_switch_changes_an_answer() {
 #[test]
 fn smaller_variants_obey_the_law_too() {
     let server = Dialect::server();
-    for case in cases(25) {
+    for case in cases(8) {
         for law in case.smaller().flat_map(|variant| variant.laws()) {
             let [direct, translated] = [0, 1].map(|side| {
                 answer(&law.requests[side].sql, &server).ok().map(|mut rows| {

@@ -82,10 +82,8 @@ rules! { SqlXml:
     /// to something that does not exist.
     MAP_MALFORMED = "sqlxml.map.malformed", Assumed;
     /// In the result, `boolean`, `decimal`, `date`, `time` and the ID types are converted as in
-    /// predicates, and other types not at all.
+    /// predicates, and other types not at all; `money` and floats have no more digits than they need.
     OUTPUT_BY_TYPE = "sqlxml.output.type-formats", Documented(COERCIONS);
-    /// In the result, `money`, `real` and `float` have no more digits than they need.
-    OUTPUT_SHORT_NUMBERS = "sqlxml.output.trailing-zeros", Disputed(LIMITS);
 
     // Paths.
 

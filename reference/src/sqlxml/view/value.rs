@@ -91,9 +91,6 @@ impl View<'_> {
     }
 
     pub(super) fn spell(&self, Scalar { value, ty }: Scalar) -> Result<String> {
-        if ty.is_money() || ty.is_approximate() {
-            self.cx.note(Rule::OUTPUT_SHORT_NUMBERS);
-        }
         let value = match value {
             Value::Binary(bytes) if ty != Type::Guid => return Ok(BASE64_STANDARD.encode(bytes)),
             // By way of its shortest digits, so that 0.2 does not become 0.20000000298023224.
