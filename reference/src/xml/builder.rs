@@ -4,13 +4,16 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 
+use super::chars::is_same;
 use super::tree::{Document, Kind, Name, NameId, Node, NodeId};
+
+/// Up to this many names, a search through all of them is quicker than hashing.
+const FEW_NAMES: usize = 12;
 
 /// Checks nothing: callers keep to the size limits, and give a start tag's items before its content.
 pub(crate) struct Builder {
     document: Document,
     name_ids: HashTable<NameId>,
-    hasher: foldhash::fast::FixedState,
     open: NodeId,
     depth: usize,
 }
@@ -27,13 +30,7 @@ impl Builder {
         document.nodes.push(Node::new(Kind::Document, NameId::NONE, NodeId::ROOT, 0, 1));
         document.names.push(Name::default());
         document.value_bounds.push(0);
-        Self {
-            document,
-            name_ids: HashTable::with_capacity(7),
-            hasher: Default::default(),
-            open: NodeId::ROOT,
-            depth: 0,
-        }
+        Self { document, name_ids: HashTable::new(), open: NodeId::ROOT, depth: 0 }
     }
 
     /// How many elements are open.
@@ -46,23 +43,28 @@ impl Builder {
         self.document.text.len() + self.document.values.len() + 4 * self.document.nodes.len()
     }
 
+    #[inline]
     pub(crate) fn intern(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
-        let Self { name_ids, hasher, document: Document { names, .. }, .. } = self;
-        let hash = hasher.hash_one((local, uri));
-        let same = |id: &NameId| {
-            let name = &names[id.0 as usize];
-            name.is(uri, local) && name.prefix == prefix
+        let is_wanted = |name: &Name| name.is(uri, local) && is_same(&name.prefix, prefix);
+        let names = &self.document.names;
+        let found = if names.len() <= FEW_NAMES {
+            names.iter().position(is_wanted).map(|index| NameId(index as u32))
+        } else {
+            self.name_ids.find(hash(local, uri), |id| is_wanted(&names[id.0 as usize])).copied()
         };
-        if let Some(&id) = name_ids.find(hash, same) {
-            return id;
+        found.unwrap_or_else(|| self.add_name(Name { prefix: prefix.into(), local: local.into(), uri: uri.into() }))
+    }
+
+    fn add_name(&mut self, name: Name) -> NameId {
+        let names = &mut self.document.names;
+        names.push(name);
+        if names.len() > FEW_NAMES {
+            let hash_of = |id: &NameId| hash(&names[id.0 as usize].local, &names[id.0 as usize].uri);
+            for id in (self.name_ids.len()..names.len()).map(|index| NameId(index as u32)) {
+                self.name_ids.insert_unique(hash_of(&id), id, hash_of);
+            }
         }
-        let id = NameId(names.len() as u32);
-        names.push(Name { prefix: prefix.into(), local: local.into(), uri: uri.into() });
-        name_ids.insert_unique(hash, id, |id| {
-            let name = &names[id.0 as usize];
-            hasher.hash_one((name.local.as_str(), name.uri.as_str()))
-        });
-        id
+        NameId(names.len() as u32 - 1)
     }
 
     pub(crate) fn start_element(&mut self, name: NameId) -> NodeId {
@@ -84,6 +86,7 @@ impl Builder {
         self.push_valued(Kind::Declaration, name, uri);
     }
 
+    #[inline]
     pub(crate) fn attribute(&mut self, name: NameId, value: &str) -> NodeId {
         self.push_valued(Kind::Attribute, name, value)
     }
@@ -125,9 +128,14 @@ impl Builder {
         self.push(kind, name, index)
     }
 
+    #[inline]
     fn push(&mut self, kind: Kind, name: NameId, extent: u32) -> NodeId {
         let Document { nodes, text, .. } = &mut self.document;
         nodes.push(Node::new(kind, name, self.open, text.len() as u32, extent));
         NodeId(nodes.len() as u32 - 1)
     }
+}
+
+fn hash(local: &str, uri: &str) -> u64 {
+    foldhash::fast::FixedState::default().hash_one((local, uri))
 }

@@ -29,6 +29,23 @@ pub(crate) fn is_ncname(text: &str) -> bool {
     text.starts_with(is_name_start) && text.chars().all(is_name_char)
 }
 
+/// The name that `text` begins with, which may be empty.
+#[inline]
+pub(crate) fn leading_ncname(text: &str) -> &str {
+    if !text.starts_with(is_name_start) {
+        return "";
+    }
+    let ascii = Stops::AFTER_ASCII_NAME.span(text.as_bytes());
+    let rest = if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) { "" } else { &text[ascii..] };
+    &text[..ascii + rest.find(|c| !is_name_char(c)).unwrap_or(rest.len())]
+}
+
+/// Equality of names. Most are short, and then a call of `memcmp` costs more than the comparison.
+#[inline]
+pub(crate) fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && if a.len() <= 8 { a.bytes().zip(b.bytes()).all(|(a, b)| a == b) } else { a == b }
+}
+
 /// The bytes at which a scan over UTF-8 stops, as a table for the hot loops.
 pub(super) struct Stops([bool; 256]);
 

@@ -119,7 +119,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A name without a colon.
-    #[inline]
+    #[inline(always)]
     pub(super) fn name(&mut self, otherwise: Malformed) -> Result<&'a str> {
         let start = self.offset;
         if self.peek().is_some_and(|byte| byte.is_ascii_alphabetic() || byte == b'_') {
@@ -143,7 +143,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn qname(&mut self) -> Result<QName<'a>> {
         let first = self.name(Malformed::IllegalQualifiedName)?;
         if !self.eat(":") {

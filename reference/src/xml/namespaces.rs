@@ -56,7 +56,8 @@ impl<'a> Namespaces<'a> {
 
     #[inline]
     pub(super) fn resolve(&self, prefix: &str) -> Result<&str, Malformed> {
-        match (self.innermost.get(prefix), prefix) {
+        let innermost = if self.bindings.is_empty() { None } else { self.innermost.get(prefix) };
+        match (innermost, prefix) {
             (Some(&index), _) => Ok(&self.bindings[index].uri),
             (None, "") => Ok(""),
             (None, "xml") => Ok(XML_NAMESPACE),

@@ -6,7 +6,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 use smallvec::SmallVec;
 
-use super::chars::{Stops, is_space};
+use super::chars::{Stops, is_same, is_space};
 use super::cursor::{Cursor, QName};
 use super::decode::Decoded;
 use super::error::{Malformed, XmlError};
@@ -182,7 +182,7 @@ impl<'a> Parser<'a> {
         let mut seen = SeenNames::default();
         for (name, value) in &self.attributes {
             let uri = if name.prefix.is_empty() { "" } else { resolve(name.prefix)? };
-            if !seen.insert((name.local, uri)) {
+            if self.attributes.len() > 1 && !seen.insert((name.local, uri)) {
                 return Err(refuse(Malformed::DuplicateAttribute));
             }
             if name.prefix == "xml" && name.local == "space" {
@@ -203,11 +203,12 @@ impl<'a> Parser<'a> {
         let name = self.input.since(start);
         self.input.skip_space();
         self.input.expect(">", Malformed::TagEndExpected)?;
-        let element = self.open.pop().filter(|element| element.name == name);
+        let element = self.open.pop().filter(|element| is_same(element.name, name));
         self.close(&element.ok_or_else(|| self.input.fault_behind(Malformed::EndTagMismatch))?);
         Ok(())
     }
 
+    #[inline]
     fn close(&mut self, element: &OpenElement) {
         self.tree.end_element();
         self.namespaces.leave(self.open.len());

@@ -6,6 +6,8 @@
 
 use ecow::EcoString;
 
+use super::chars::is_same;
+
 /// A node's position in document order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub(super) u32);
@@ -48,8 +50,9 @@ pub(crate) struct Name {
 }
 
 impl Name {
+    #[inline]
     pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
-        self.local == local && self.uri == uri
+        is_same(&self.local, local) && is_same(&self.uri, uri)
     }
 }
 
@@ -141,10 +144,15 @@ impl Document {
         (node.0..self.end(node).0).map(NodeId)
     }
 
+    #[inline]
+    fn inside(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        (node.0 + 1..self.end(node).0).map(NodeId)
+    }
+
     /// The declarations and attributes of a start tag, in the order in which they are written.
     #[inline]
     pub(crate) fn tag_items(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.subtree(node).skip(1).take_while(|&item| self.is_tag_item(item))
+        self.inside(node).take_while(|&item| self.is_tag_item(item))
     }
 
     #[inline]
@@ -168,7 +176,7 @@ impl Document {
 
     #[inline]
     pub(crate) fn descendants(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.subtree(node).skip(1).filter(|&item| !self.is_tag_item(item))
+        self.inside(node).filter(|&item| !self.is_tag_item(item))
     }
 
     /// The URI that a prefix has at a node. The empty prefix always has one, if only the empty one.

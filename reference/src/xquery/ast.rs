@@ -8,6 +8,7 @@ use ecow::EcoString;
 use super::functions::{Body, Function};
 use crate::atomic::{Atomic, Operator, Type};
 use crate::schema::TypeId;
+use crate::xml::chars::is_same;
 use crate::xml::{Document, Kind, Name, NodeId};
 
 #[derive(Debug)]
@@ -256,9 +257,10 @@ impl NodeTest {
         Self { kind: Some(kind), name: NameTest::ANY }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn matches(&self, document: &Document, node: NodeId) -> bool {
-        self.kind.is_none_or(|kind| document.kind(node) == kind && self.name.matches(document.name(node)))
+        let Some(kind) = self.kind else { return true };
+        document.kind(node) == kind && self.name.matches(document.name(node))
     }
 }
 
@@ -283,8 +285,8 @@ impl NameTest {
 
     #[inline]
     pub(super) fn matches(&self, name: &Name) -> bool {
-        self.local.as_ref().is_none_or(|local| *local == name.local)
-            && self.namespace.as_ref().is_none_or(|uri| *uri == name.uri)
+        self.local.as_ref().is_none_or(|local| is_same(local, &name.local))
+            && self.namespace.as_ref().is_none_or(|uri| is_same(uri, &name.uri))
     }
 
     /// The names that pass both tests, if there are any.

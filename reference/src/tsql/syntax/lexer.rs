@@ -159,7 +159,8 @@ impl<'a> Lexer<'a> {
     fn word(&mut self, kind: Kind) -> Kind {
         let rest = &self.script[self.position..];
         let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '@' | '#' | '$');
-        self.take(rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()), kind)
+        let (ascii, rest) = rest.split_at(count(rest.as_bytes(), |&byte| byte.is_ascii_alphanumeric() || byte == b'@'));
+        self.take(ascii.len() + rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()), kind)
     }
 
     fn number(&mut self) -> Kind {

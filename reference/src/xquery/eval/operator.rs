@@ -64,10 +64,14 @@ impl Evaluator<'_> {
         focus: Focus,
     ) -> Result<bool> {
         self.cx.note(Rule::GENERAL_COMPARISON);
-        let (left, right) = (self.values(left, focus)?, self.values(right, focus)?);
+        let left = self.values(left, focus)?;
+        let right = match right {
+            Expr::Literal(value) => std::slice::from_ref(value),
+            _ => &self.values(right, focus)?[..],
+        };
         for a in &left {
             self.cx.spend(right.len())?;
-            for b in &right {
+            for b in right {
                 if self.relate(relation, a, b)? == Some(true) {
                     return Ok(true);
                 }

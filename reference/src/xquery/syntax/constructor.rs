@@ -4,12 +4,11 @@ use ecow::EcoString;
 
 use super::Parser;
 use super::prolog::collapse;
-use super::token::leading_ncname;
 use crate::atomic::Atomic;
 use crate::fault::{Fault, Result};
 use crate::rules::Rule;
 use crate::xml::Name;
-use crate::xml::chars::is_space;
+use crate::xml::chars::{is_space, leading_ncname};
 use crate::xquery::ast::{Constructor, Expr, Spelled};
 use crate::xquery::error::StaticError;
 

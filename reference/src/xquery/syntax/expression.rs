@@ -59,6 +59,7 @@ impl Parser<'_> {
         })
     }
 
+    #[inline(always)]
     fn sees_binding(&mut self, keyword: &str) -> bool {
         self.sees(keyword) && self.looking(|parser| parser.eat(keyword) && parser.sees("$"))
     }
@@ -160,20 +161,16 @@ impl Parser<'_> {
     }
 
     pub(super) fn peek_operator(&self) -> Option<(&'static str, BinaryOperator)> {
-        if self.at_closer() {
+        // A shortcut: most operands end at one of these.
+        if matches!(self.peek(), b']' | b')' | b',' | b'}' | 0) {
             return None;
         }
         BinaryOperator::SPELLINGS.iter().copied().find(|(spelling, _)| self.sees(spelling))
     }
 
-    /// A shortcut: most operands end at one of these.
-    fn at_closer(&self) -> bool {
-        matches!(self.peek(), b']' | b')' | b',' | b'}' | 0)
-    }
-
     fn typed_operand(&mut self) -> Result<Expr> {
         let mut operand = self.unary()?;
-        if self.at_closer() {
+        if !self.peek().is_ascii_alphabetic() && !self.sees("|") {
             return Ok(operand);
         }
         if self.eat_phrase("cast as") {

@@ -1,11 +1,12 @@
 //! Paths, steps and predicates.
 
+use ecow::EcoString;
+
 use super::Parser;
-use super::token::leading_ncname;
 use crate::fault::{Fault, Result};
 use crate::rules::Rule;
 use crate::xml::Kind;
-use crate::xml::chars::is_name_start;
+use crate::xml::chars::{is_name_start, leading_ncname};
 use crate::xquery::ast::{Axis, AxisStep, Expr, NameTest, NodeTest, Predicate, Step};
 use crate::xquery::error::StaticError;
 
@@ -83,6 +84,8 @@ impl Parser<'_> {
             (Axis::Parent, NodeTest::ANY)
         } else if self.eat("@") {
             (Axis::Attribute, self.node_test(Kind::Attribute)?)
+        } else if let Some(name) = self.plain_name() {
+            (Axis::Child, NodeTest { kind: Some(Kind::Element), name })
         } else if let Some(axis) = self.axis()? {
             (axis, self.node_test(if axis == Axis::Attribute { Kind::Attribute } else { Kind::Element })?)
         } else if let Some(primary) = self.primary()? {
@@ -98,9 +101,24 @@ impl Parser<'_> {
         Ok(Step::Axis(AxisStep { axis, test, predicates: self.predicates()? }))
     }
 
+    /// A shortcut for most steps: a name before a symbol that leaves no doubt that it is a name test.
+    fn plain_name(&mut self) -> Option<NameTest> {
+        let local = leading_ncname(self.rest());
+        let is_plain = !local.is_empty() && matches!(self.byte_at(local.len()), b'/' | b'[' | b']' | b')' | b',' | 0);
+        is_plain.then(|| {
+            self.at += local.len();
+            NameTest { namespace: Some(EcoString::new()), local: Some(local.into()) }
+        })
+    }
+
     fn axis(&mut self) -> Result<Option<Axis>> {
         let name = leading_ncname(self.rest());
-        if name.is_empty() || !self.looking(|parser| parser.eat(name) && parser.sees("::")) {
+        if name.is_empty()
+            || !self.looking(|parser| {
+                parser.advance(name.len());
+                parser.sees("::")
+            })
+        {
             return Ok(None);
         }
         if self.byte_at(name.len()) != b':' && self.applies(Rule::AXIS_IS_ONE_TOKEN) {

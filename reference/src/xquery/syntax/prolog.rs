@@ -3,10 +3,9 @@
 use ecow::EcoString;
 
 use super::Parser;
-use super::token::leading_ncname;
 use crate::fault::Result;
 use crate::rules::Rule;
-use crate::xml::chars::is_space;
+use crate::xml::chars::{is_space, leading_ncname};
 use crate::xquery::ast::Declaration;
 use crate::xquery::error::StaticError;
 
@@ -29,6 +28,9 @@ const UNKNOWN: [&str; 4] =
 
 impl Parser<'_> {
     pub(super) fn prolog(&mut self) -> Result<Vec<Declaration>> {
+        if !self.peek().is_ascii_alphabetic() {
+            return Ok(Vec::new());
+        }
         if self.eat_phrase("xquery version") {
             self.version()?;
         }

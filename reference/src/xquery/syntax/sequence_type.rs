@@ -1,10 +1,9 @@
 //! Kind tests, and the types after `cast as` and `instance of`.
 
 use super::Parser;
-use super::token::leading_ncname;
 use crate::fault::Result;
 use crate::rules::Rule;
-use crate::xml::chars::{is_ncname, is_space};
+use crate::xml::chars::{is_ncname, is_space, leading_ncname};
 use crate::xml::{Kind, Name};
 use crate::xquery::ast::{AnnotationTest, ItemTest, NameTest, NodeTest, SequenceTest};
 use crate::xquery::error::StaticError;

@@ -5,18 +5,10 @@ use ecow::EcoString;
 use super::Parser;
 use crate::fault::Result;
 use crate::xml::Name;
-use crate::xml::chars::{is_name_char, is_name_start, is_xml_char};
+use crate::xml::chars::{is_name_char, is_name_start, is_same, is_xml_char, leading_ncname};
 use crate::xquery::error::StaticError;
 
 const LONG_SYMBOLS: [&str; 11] = ["<!", "<=", "<<", ">=", ">>", "!=", ":=", "::", "//", "..", "</"];
-
-/// The name without a colon that `text` begins with, which may be empty.
-pub(super) fn leading_ncname(text: &str) -> &str {
-    if !text.starts_with(is_name_start) {
-        return "";
-    }
-    &text[..text.find(|c| !is_name_char(c)).unwrap_or(text.len())]
-}
 
 impl<'a> Parser<'a> {
     pub(super) fn rest(&self) -> &'a str {
@@ -33,6 +25,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Steps over a token of this length and the trivia after it.
+    #[inline]
     pub(super) fn advance(&mut self, length: usize) {
         self.at += length;
         self.skip_trivia();
@@ -46,6 +39,7 @@ impl<'a> Parser<'a> {
         self.at > start
     }
 
+    #[inline]
     pub(super) fn skip_trivia(&mut self) {
         self.skip_space();
         while self.peek() == b'(' && self.byte_at(1) == b':' {
@@ -54,6 +48,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[cold]
     fn skip_comment(&mut self) {
         let (start, mut open) = (self.at, 0_usize);
         while self.at < self.text.len() {
@@ -70,14 +65,19 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether a symbol, or a whole word, comes next.
-    #[inline]
+    #[inline(always)]
     pub(super) fn sees(&self, token: &str) -> bool {
-        let is_word = token.as_bytes()[0].is_ascii_alphabetic();
         self.peek() == token.as_bytes()[0]
-            && self.rest().strip_prefix(token).is_some_and(|after| !(is_word && after.starts_with(is_name_char)))
+            && (token.len() == 1 && !self.peek().is_ascii_alphabetic() || self.sees_whole(token))
     }
 
-    #[inline]
+    fn sees_whole(&self, token: &str) -> bool {
+        let is_word = self.peek().is_ascii_alphabetic();
+        let split = self.rest().split_at_checked(token.len());
+        split.is_some_and(|(next, after)| is_same(next, token) && !(is_word && after.starts_with(is_name_char)))
+    }
+
+    #[inline(always)]
     pub(super) fn eat(&mut self, token: &str) -> bool {
         let found = self.sees(token);
         if found {
@@ -87,6 +87,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes exactly this text and nothing after it, for use inside constructors.
+    #[inline]
     pub(super) fn eat_raw(&mut self, text: &str) -> bool {
         let found = self.rest().starts_with(text);
         if found {
@@ -96,15 +97,14 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes all the tokens of a phrase, which spaces separate, or none.
-    #[inline]
+    #[inline(always)]
     pub(super) fn eat_phrase(&mut self, phrase: &str) -> bool {
-        self.peek() == phrase.as_bytes()[0] && self.attempt(|parser| phrase.split(' ').all(|token| parser.eat(token)))
+        [self.peek(), self.byte_at(1)] == phrase.as_bytes()[..2] && self.eat_all(phrase)
     }
 
-    /// Goes back to where it began unless `parse` succeeds.
-    fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> bool) -> bool {
+    fn eat_all(&mut self, phrase: &str) -> bool {
         let start = (self.at, self.open_comment);
-        let found = parse(self);
+        let found = phrase.split(' ').all(|token| self.eat(token));
         if !found {
             (self.at, self.open_comment) = start;
         }
