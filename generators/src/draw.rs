@@ -48,14 +48,21 @@ impl Draw {
 
     /// The template, with one alternative in place of each `«this¦that»`. These may nest.
     pub(crate) fn variant(&mut self, template: &str) -> String {
-        let mut text = template.to_owned();
-        while let Some(start) = text.rfind('«') {
-            let (group, _) = text[start + '«'.len_utf8()..].split_once('»').expect("a template is balanced");
-            let end = start + "«»".len() + group.len();
-            let chosen = group.split('¦').nth(self.below(group.split('¦').count())).unwrap_or_default().to_owned();
-            text.replace_range(start..end, &chosen);
+        // For each open group: where its text starts, where its latest alternative does, and how many it has had.
+        let (mut text, mut groups, mut copied) = (String::with_capacity(template.len()), Vec::new(), 0);
+        for (at, mark) in template.match_indices(['«', '¦', '»']) {
+            text.push_str(&template[copied..at]);
+            copied = at + mark.len();
+            if mark == "«" {
+                groups.push((text.len(), text.len(), 1));
+                continue;
+            }
+            // The n-th alternative replaces the one kept so far with a chance of 1 in n.
+            let (start, latest, count) = groups.pop().expect("a template is balanced");
+            text.drain(if self.below(count) == 0 { start..latest } else { latest..text.len() });
+            groups.extend((mark == "¦").then_some((start, text.len(), count + 1)));
         }
-        text
+        text + &template[copied..]
     }
 
     /// The index of one weight, in proportion to it.
@@ -89,3 +96,10 @@ macro_rules! choose {
 }
 
 pub(crate) use choose;
+
+#[test]
+fn a_template_has_all_its_variants_and_no_others() {
+    let mut draw = Draw::new(1, 0);
+    let variants: std::collections::BTreeSet<_> = (0..99).map(|_| draw.variant("a«¦b¦c«1¦2»»z")).collect();
+    assert_eq!(Vec::from_iter(variants), ["abz", "ac1z", "ac2z", "az"]);
+}

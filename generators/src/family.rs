@@ -41,7 +41,7 @@ pub(crate) const RECIPES: &[Recipe] = &[
     Recipe { family: Family::Xml, weight: 3, generate: crate::xml::case },
     Recipe { family: Family::Cast, weight: 4, generate: crate::cast::case },
     Recipe { family: Family::Path, weight: 3, generate: crate::path::case },
-    Recipe { family: Family::Query, weight: 5, generate: crate::query::case },
+    Recipe { family: Family::Query, weight: 6, generate: crate::query::case },
     Recipe { family: Family::Typed, weight: 4, generate: crate::typed::case },
     Recipe { family: Family::SqlXml, weight: 2, generate: crate::sqlxml::case },
     // One line a family.

@@ -7,6 +7,7 @@ use xqdiff_generators::{Case, Law, LawCheck, Relation, Request};
 use xqdiff_reference::{Outcome, Row};
 
 use crate::target::{Failure, Target};
+use crate::verdict::tree::same as same_tree;
 
 /// How one law came out on one case.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -63,7 +64,7 @@ fn holds(relation: Relation, outcomes: &[Outcome]) -> Option<bool> {
         return None;
     }
     match (relation, &rows[..]) {
-        (Relation::Survives, _) => Some(others.iter().all(|other| *other == outcomes[0])),
+        (Relation::Survives, [row]) => survives(row, others),
         _ if others.iter().any(|other| other.error().is_some()) => None,
         (Relation::SameRows, _) => Some(others.iter().all(|other| sorted(other.rows()) == sorted(rows))),
         (Relation::SameCells, [row]) => Some(row.iter().all(|cell| *cell == row[0])),
@@ -71,6 +72,16 @@ fn holds(relation: Relation, outcomes: &[Outcome]) -> Option<bool> {
         (Relation::Describes, [first, attributes @ ..]) => describes(first, attributes),
         _ => Some(false),
     }
+}
+
+/// The texts may differ, in where a namespace is declared, and still stand for the same value.
+fn survives<'a>(row: &Row, others: &'a [Outcome]) -> Option<bool> {
+    let [xml] = &row[..] else { return Some(false) };
+    // Nothing tells a first character U+FEFF from a byte order mark.
+    let xml = xml.as_deref().filter(|xml| !xml.starts_with('\u{FEFF}'))?;
+    let is_same = |again: &str| again == xml || xml.contains("xmlns") && same_tree(xml, again);
+    let cell = |other: &'a Outcome| other.rows().first()?.first()?.as_deref();
+    Some(others.iter().all(|other| cell(other).is_some_and(is_same)))
 }
 
 fn sorted<T: Ord>(items: &[T]) -> Vec<&T> {

@@ -135,6 +135,7 @@ pub(crate) const TYPES: &[Type] = &[
     of(Kind::String, "xs:normalizedString"),
     of(Kind::String, "xs:token"),
     of(Kind::String, "xs:language"),
+    of(Kind::String, "xs:NMTOKEN"),
     of(Kind::String, "xs:Name"),
     of(Kind::String, "xs:NCName"),
     of(Kind::String, "xs:ID"),

@@ -109,6 +109,8 @@ const NAME: Spellings = Spellings {
     invalid: table!("|1a|-a|.a|a b|a/b|·a|a&amp;"),
     extreme: table!("a:b|:a|a:|a:b:c|𐐀"),
 };
+const NAME_TOKEN: Spellings =
+    Spellings { valid: table!("a|1|-.|a:b|é·"), invalid: table!("|a b|a,b|a/"), extreme: &["𐐀"] };
 const DURATION: Spellings = Spellings {
     valid: table!(
         "P1Y|P1M|P1D|PT1H|PT1M|PT1S|P0Y|PT0S|-PT0S|-P1D|P12M|P13M|PT24H|PT60M|PT60S|PT90M|PT3600S|P30D|P365D
@@ -117,7 +119,7 @@ const DURATION: Spellings = Spellings {
     invalid: table!("|P|PT|P1DT|1Y|P1|+P1Y|P-1Y|P1S|PT1Y|P1M1Y|P1.5Y|PT1.5M|P1W|p1y|P1Y1Y|P 1Y|PT1,5S"),
     extreme: table!(
         "P9999M|P10000M|P9999D|P10000D|PT9999H|PT10000H|PT10000M|PT9999.999S|PT10000S|P2147483647Y|P2147483648Y
-        -P2147483648Y|PT0.0004S|PT0.0005S|PT1.2345S|PT59.9995S|PT1.S|PT.5S"
+        -P2147483648Y|PT0.0004S|PT0.0005S|PT0.9999S|-PT0.0015S|PT1.2345S|PT59.9995S|PT1.S|PT.5S"
     ),
 };
 
@@ -156,6 +158,7 @@ impl Type {
             (Kind::Duration, _) => DURATION,
             (Kind::String | Kind::Untyped, _) => match self.name {
                 "xs:language" => LANGUAGE,
+                "xs:NMTOKEN" => NAME_TOKEN,
                 "xs:Name" | "xs:NCName" | "xs:ID" | "xs:IDREF" | "xs:ENTITY" => NAME,
                 _ => return draw.pick(TEXTS).to_owned(),
             },

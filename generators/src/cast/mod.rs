@@ -19,7 +19,7 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
         16 => to_sql(draw),
         6 => from_sql(draw),
         10 if draw.uses("sql conversions") => return Case::plain(Family::Cast, sql_types::conversion(draw)),
-        1 => return Case::plain(Family::Cast, long_text(draw)),
+        2 => return Case::plain(Family::Cast, long_text(draw)),
     };
     Case::new(Call { receiver: Receiver::any(draw), ..call })
 }
@@ -47,7 +47,9 @@ fn from_text(draw: &mut Draw) -> Call {
 
 fn between_types(draw: &mut Draw) -> Call {
     let (source, target) = if draw.percent(35) { (Type::any(draw), Type::any(draw)) } else { castable_pair(draw) };
-    let quality = if draw.percent(20) { Quality::Extreme } else { Quality::Valid };
+    // A literal that is out of range would be a second error beside a cast that is not allowed.
+    let is_allowed = source.kind.casts_to(target.kind) && (source.kind < Kind::DateTime || target.kind.is_text());
+    let quality = if is_allowed && draw.percent(25) { Quality::Extreme } else { Quality::Valid };
     let text = match (source.kind, target.kind) {
         (from, Kind::Integer) if from.is_number() && source == from.base() && draw.percent(50) => {
             format!("{}{}", target.near_bound(draw), if from == Kind::Integer { "" } else { one_of!(draw, "|.5|.9") })
@@ -94,7 +96,7 @@ fn misused(draw: &mut Draw) -> Call {
     let value = ty.valid(draw);
     let absent = one_of!(
         draw,
-        "xs:QName|xs:QName|xs:QName|xs:NMTOKEN|xs:NOTATION|xs:IDREFS|xs:NMTOKENS|xs:ENTITIES|xs:anyType|xs:anySimpleType
+        "xs:QName|xs:QName|xs:QName|xs:QName|xs:NOTATION|xs:IDREFS|xs:NMTOKENS|xs:ENTITIES|xs:anyType|xs:anySimpleType
         xdt:anyAtomicType|xdt:untyped|xs:untypedAtomic|xs:untypedAtomic|xdt:dayTimeDuration|xdt:yearMonthDuration|xs:Int|int|z:int"
     );
     let body = choose! { draw;
@@ -121,7 +123,7 @@ fn to_sql(draw: &mut Draw) -> Call {
     };
     let name = choose! { draw;
         30 => target.name(draw),
-        1 => one_of!(draw, "xml|text|ntext|image|sql_variant|hierarchyid|nothing|int x||varchar(0)|varchar(8001)|decimal(39)|decimal(2,3)"),
+        1 if body != "/a" && body != "()" => one_of!(draw, "xml|text|ntext|image|sql_variant|hierarchyid|nothing|int x||varchar(0)|varchar(8001)|decimal(39)|decimal(2,3)"),
     };
     Call { method: Method::Value(name), ..Call::new(Family::Cast, document, body) }
 }
@@ -129,7 +131,11 @@ fn to_sql(draw: &mut Draw) -> Call {
 /// `sql:variable()` gives each SQL type an XQuery type.
 fn from_sql(draw: &mut Draw) -> Call {
     let source = SqlType::any(draw);
-    let value = if draw.percent(8) { "null" } else { source.literal(draw) };
+    let value = choose! { draw;
+        12 => source.literal(draw),
+        1 => "null",
+        3 if source.name(draw).contains("char") => one_of!(draw, "nchar(1)|nchar(13)|nchar(65535)|nchar(55296)"),
+    };
     let related = draw.pick(source.kinds).member(draw);
     let body = choose! { draw;
         5 => "sql:variable(\"@v\")".to_owned(),

@@ -17,6 +17,7 @@ pub(super) fn script(writer: &mut Writer) -> String {
         2 => chained(writer),
         4 => scalars(writer.draw),
         4 => misuse(writer.draw),
+        1 => under_option(writer.draw),
     }
 }
 
@@ -136,7 +137,7 @@ fn chained(writer: &mut Writer) -> String {
 /// T-SQL's own operators and functions, on what `value()` gives.
 fn scalars(draw: &mut Draw) -> String {
     let number = |draw: &mut Draw| one_of!(draw, "0|1|2|3|-7|2.5|2e0|null|'2'|2147483647");
-    let text = |draw: &mut Draw| one_of!(draw, "'a'|'A'|'a '|'ab'|'B'|''|N'é'|N'e'|N'😀'|null");
+    let text = |draw: &mut Draw| one_of!(draw, "'a'|'A'|'a '|'ab'|'B'|''|N'é'|N'e'|N'Δ'|N'δ'|null");
     let comparison = one_of!(draw, "=|=|<>|!=|<|<=|>|>=");
     let numeric =
         format!("@x.value('(//@k)[1]', '{}')", one_of!(draw, "int|int|tinyint|bigint|decimal(5,2)|float|money"));
@@ -159,7 +160,15 @@ fn scalars(draw: &mut Draw) -> String {
     format!(
         "declare @x xml = N'<a k=\"{}\">{}</a>'; select {expression}",
         one_of!(draw, "0|1|2|7"),
-        one_of!(draw, "a|a|A|a |ab|é|b😀|")
+        one_of!(draw, "a|a|A|a |ab|é|δ|")
+    )
+}
+
+/// The methods need some session options to be on, and one to be off.
+fn under_option(draw: &mut Draw) -> String {
+    draw.variant(
+        "set «ansi_nulls¦ansi_padding¦ansi_warnings¦concat_null_yields_null¦numeric_roundabort¦nocount» «on¦off»\nGO\n\
+         select cast('<a/>' as xml)«.query('.')¦.exist('a')¦»",
     )
 }
 

@@ -1,5 +1,6 @@
 //! The `query` family: operators, functions, FLWOR and constructors, and the T-SQL around the methods.
 
+mod calculation;
 mod grammar;
 mod host;
 
@@ -16,15 +17,18 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
     let document = Document::new(draw);
     let writer = &mut Writer::new(draw, &document);
     let call = choose! { writer.draw;
-        34 => value(writer),
+        26 => value(writer),
+        22 => calculation::call(writer.draw),
         12 => sequence(writer),
         16 => markup(writer),
         7 => operator_on_pair(writer),
-        6 => function_of_anything(writer),
+        7 => function_of_anything(writer),
         12 => grammar::call(writer.draw),
         13 => return Case::plain(Family::Query, host::script(writer)),
     };
-    Case::new(Call { receiver: Receiver::any(writer.draw), ..call })
+    // Another method could have a static error of its own.
+    let method = if writer.has_erred { Method::Query } else { call.method };
+    Case::new(Call { receiver: Receiver::any(writer.draw), method, ..call })
 }
 
 fn value(writer: &mut Writer) -> Call {
@@ -86,7 +90,7 @@ fn function_of_anything(writer: &mut Writer) -> Call {
         10 => (one_of!(
             writer.draw,
             "avg|ceiling|count|data|distinct-values|empty|floor|id|local-name|local-name-from-QName|lower-case|max|min
-            namespace-uri|namespace-uri-from-QName|not|number|number|round|string|string-length|sum|upper-case"
+            namespace-uri|namespace-uri-from-QName|not|number|number|number|round|string|string-length|sum|upper-case"
         ).to_owned() + "(", ""),
         4 => (one_of!(writer.draw, r#"concat("a", |concat("a", |contains("a1", |substring("abc", |substring("abc", 1, "#).to_owned(), ""),
         2 => (one_of!(writer.draw, "concat(|contains(|expanded-QName(").to_owned(), ", \"1\""),

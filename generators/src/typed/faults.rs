@@ -42,7 +42,8 @@ const SYNTAX: &[&str] = table!(
     <complexType name="t"><attribute name="k" use="«x¦required»" default="1"/>|<complexType name="t"><sequence/><choice minOccurs="0"/>
     <complexType name="t"><attribute name="k" type="xs:ID"/><attribute name="j" type="xs:ID"/>
     <complexType name="t"><sequence><any «processContents="x"¦namespace="v"»/>|<complexType name="t"><group ref="z"/>
-    <simpleType name="t">«¦<restriction/>¦<list/>¦<union/>¦<extension base="xs:int"/>¦<list itemType="xs:«NMTOKENS¦int»"/>»
+    <simpleType name="t">«¦<restriction/>¦<list/>¦<union/>¦<extension base="xs:int"/>»
+    <simpleType name="t">«<list itemType="xs:«NMTOKENS¦ID¦int¦anyType»"/>¦<restriction base="xs:any«Simple¦»Type"/>»
     <annotation><documentation/></><element name="r"><annotation/>«¦<annotation/>»|<import«¦ namespace="v"»/>"#
 );
 
@@ -65,7 +66,7 @@ const DEFINITIONS: &[&str] = table!(
 );
 
 pub(super) fn components(draw: &mut Draw) -> String {
-    let faults = choose! { draw; 4 => REFUSED, 2 => LIMITS, 3 => SYNTAX, 4 => DEFINITIONS };
+    let faults = choose! { draw; 4 => REFUSED, 3 => LIMITS, 4 => SYNTAX, 4 => DEFINITIONS };
     let template = draw.pick(faults);
     draw.variant(template)
 }

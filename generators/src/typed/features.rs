@@ -21,7 +21,7 @@ const FEATURES: &[Feature] = &[
             r#"<r xsi:type="xs:«int¦byte¦decimal»">«01¦01¦300¦1.5»</r>|<r xsi:type="«t¦t¦xs:string¦z¦z:t¦1¦»">01</r>|<r>01</r>"#
         ),
         queries: table!(
-            "/r[1] instance of element(r, xs:«int¦decimal»?)|data(/r[1]) instance of xs:int|/r[1] + 1|data(/r)|/r|/r/text()"
+            "/r[1] instance of element(r, xs:«int¦decimal»?)|data(/r[1]) instance of xs:int|/r[1] + 1|data(/r)|/r|/r/text()|count(/r/@*)|data(//@*)"
         ),
     },
     // Extension, abstract types and blocking.
@@ -30,7 +30,7 @@ const FEATURES: &[Feature] = &[
         instances: table!(
             r#"<r xsi:type="x"><a/><b>01</b></r>|<r xsi:type="x"><a/><b>01</b></r>|<r><a/></r>|<r«¦ xsi:type="x"»>«<a/>¦<b>1</b><a/>¦<a/><b>1</b>»</r>"#
         ),
-        queries: table!("/r/b|(/r/b)[1] + 1|/r[1] instance of element(*, «t¦x»?)|/r|/r/z"),
+        queries: table!("/r/b|(/r/b)[1] + 1|/r[1] instance of element(*, «t¦x»?)|/r|/r/z|count(//@«*¦xsi:type»)"),
     },
     // Restriction of a complex type.
     Feature {
@@ -43,6 +43,16 @@ const FEATURES: &[Feature] = &[
         components: r#"<element name="r" type="«t¦t¦x»"/><complexType name="t"><simpleContent><extension base="xs:int"><attribute name="k" type="xs:boolean"/><//><complexType name="x"><simpleContent><restriction base="t"><maxInclusive value="5"/>"#,
         instances: table!(r#"<r«¦ k="1"»>«05¦05¦06¦¦x¦<a/>¦1<!--c-->2»</r>"#),
         queries: table!("/r[1] + 1|data(/r/@k)|/r/text()|/r[@k = true()]|string(/r[1])"),
+    },
+    // xsi:nil.
+    Feature {
+        components: r#"<element name="r" nillable="«true¦true¦true¦false»"><complexType><simpleContent>
+            <extension base="xs:int"><attribute name="k"/>"#,
+        instances: table!(r#"<r«¦ k="1"» xsi:nil="«true¦1»"/>|<r xsi:nil="«false¦0¦true»">01</r>"#),
+        queries: table!(
+            "count(/r/@*)|data(/r/@«*¦xsi:nil»)|/r[1] + 1|string(/r[1])|data(/r[1]) instance of «empty()¦xs:int¦xs:int?»
+            /r[1] instance of element(r, xs:int?)|<e>{/r}</e>"
+        ),
     },
     // Substitution groups.
     Feature {
@@ -136,7 +146,7 @@ const FEATURES: &[Feature] = &[
 
 pub(super) fn sample(draw: &mut Draw) -> Sample {
     let feature = &FEATURES[draw.below(FEATURES.len())];
-    let (instance, query) = (draw.pick(feature.instances), draw.percent(55).then(|| draw.pick(feature.queries)));
+    let (instance, query) = (draw.pick(feature.instances), draw.percent(60).then(|| draw.pick(feature.queries)));
     let (components, instance) = (draw.variant(feature.components), draw.variant(instance));
     Sample { components, instance, query: query.map(|query| draw.variant(query)) }
 }

@@ -44,9 +44,9 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
     let (method, claim) = choose! { draw;
         1 if sample.query.is_none() => (Method::None, Claim::Stored),
         12 if sample.query.is_some() => (Method::Query, Claim::Items),
-        3 if sample.query.is_some() => (Method::Value("nvarchar(max)"), Claim::Single(None)),
+        3 if sample.query.as_ref().is_some_and(|query| !query.contains('{')) => (Method::Value("nvarchar(max)"), Claim::Single(None)),
         1 if sample.query.is_some() => (Method::Exist, Claim::Items),
-        1 if sample.query.is_some() => (Method::Nodes(one_of!(
+        2 if sample.query.as_ref().is_some_and(|query| !query.contains([' ', '('])) => (Method::Nodes(one_of!(
             draw,
             "n.value('.', 'nvarchar(max)')|n.query('. instance of element(*, xs:decimal?)')|n.query('. + 1')|n.query('..')"
         )), Claim::Nothing),
@@ -81,7 +81,7 @@ fn expand(notation: &str) -> String {
             text.extend(["</xs:", name, ">"]);
         }
     };
-    for tag in notation.split('<').skip(1) {
+    for tag in notation.split('<').skip(1).map(str::trim_end) {
         let (name, rest) = tag.split_at(tag.find([' ', '/', '>']).unwrap_or(0));
         match rest {
             "//>" => close(&mut text, &mut open, 1),

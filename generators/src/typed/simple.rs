@@ -62,6 +62,8 @@ const PATTERNS: &[(Kind, &str, &[&str], &[&str])] = &[
     (Kind::String, r"\p{Lu}\P{Lu}", table!("Aa|É1"), table!("aa|AA")),
     (Kind::String, r"[^a].", table!("ba|b😀"), table!("ab|b|b&#10;")),
     (Kind::String, r"(\w\.)?\W", table!("a.-|_"), table!("a|ab-")),
+    (Kind::Double, r".*e.*", &[], table!("1e0|1e7")),
+    (Kind::Integer, r"0\d", &[], table!("01|00")),
     (Kind::Integer, r"\d{2}", table!("10|99"), table!("1|+10|01|100")),
     (Kind::Decimal, r"\d+\.\d+", table!("1.5|01.50"), table!("1|33.000|1.0")),
     (Kind::Boolean, "true|0", &["true"], table!("1|0|false")),
@@ -77,13 +79,14 @@ impl Simple {
             1 => Self { base, definition: Some(format!("<restriction base=\"{base}\"/>")), values: Values::Base },
             3 if draw.uses("facets") => bounded(draw),
             2 if draw.uses("facets") => measured(draw),
-            2 if draw.uses("facets") => {
+            3 if draw.uses("facets") => {
                 let (kind, pattern, good, bad) = draw.pick(PATTERNS);
                 restricted(kind, &facet("pattern", pattern), good, bad)
             },
             2 if draw.uses("facets") => assorted(draw),
             2 if draw.uses("lists") => Self { base, definition: Some(format!("<list itemType=\"{base}\"/>")), values: Values::List },
             2 if draw.uses("unions") => {
+                let base = if draw.percent(40) { Kind::Integer.member(draw) } else { base };
                 let other = draw.pick(&[Kind::String, Kind::Double, Kind::Boolean, Kind::Integer, Kind::Date]).base();
                 Self { base, definition: Some(format!("<union memberTypes=\"{base} {other}\"/>")), values: Values::Union(other) }
             },
@@ -107,12 +110,16 @@ impl Simple {
         self.definition.is_none()
     }
 
+    pub(super) fn is_union(&self) -> bool {
+        matches!(self.values, Values::Union(_))
+    }
+
     pub(super) fn value(&self, draw: &mut Draw, quality: Quality) -> String {
         match &self.values {
             Values::Base => self.base.spelling(draw, quality),
-            Values::Listed { good, bad } => {
-                draw.pick(if quality == Quality::Valid || bad.is_empty() { good } else { bad }).to_owned()
-            }
+            Values::Listed { good, bad } => draw
+                .pick(if quality == Quality::Valid && !good.is_empty() || bad.is_empty() { good } else { bad })
+                .to_owned(),
             Values::List if draw.percent(10) => String::new(),
             Values::List => {
                 [&*self.base.valid(draw), one_of!(draw, " | |  |&#10;"), &self.base.spelling(draw, quality)].concat()

@@ -134,6 +134,7 @@ const BAD_ATTRIBUTES: &[&str] = &[
     " xmlns:z=\"http://www.w3.org/2000/xmlns/\"",
     " xmlns:y=\"u\" xmlns:z=\"u\" y:k=\"1\" z:k=\"2\"",
     " xml:space=\"keep\"",
+    " xml:space=\"Preserve\"",
     " xml:space=\"\"",
 ];
 const BAD_DECLARATIONS: &[&str] = &[

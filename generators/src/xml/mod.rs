@@ -9,6 +9,7 @@ use crate::law::{Law, LawCheck, Relation};
 use crate::request::Request;
 use crate::shrink::{self, Grammar};
 use crate::sql;
+use crate::table::one_of;
 use markup::{Markup, Repertoire};
 
 #[derive(Clone)]
@@ -23,9 +24,10 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
     let faulty = draw.uses("malformed xml") && draw.percent(30);
     let (source, frame) = choose! { draw;
         40 => (source(draw, faulty), frame(draw, faulty)),
-        1 => (nested(draw), frame(draw, true)),
+        2 => (nested(draw), frame(draw, true)),
         4 => tight_fit(draw),
-        1 => return Case::plain(Family::Xml, misuse(draw)),
+        2 => code_page(draw),
+        2 => return Case::plain(Family::Xml, misuse(draw)),
     };
     let value = choose! { draw;
         20 => format!("cast({source} as xml)"),
@@ -111,6 +113,14 @@ fn tight_fit(draw: &mut Draw) -> (String, (String, String)) {
     (sql::string(&text, true), (format!("select {cast}("), format!(" as {kind}({size}))")))
 }
 
+/// A character that Windows-1252 has, has a look-alike for, or lacks, and a target in that code page.
+fn code_page(draw: &mut Draw) -> (String, (String, String)) {
+    let text = draw.variant("«<a>%</a>¦<a k=\"%\"/>¦<!--%-->¦%»");
+    let character = one_of!(draw, "é|€|™|Ā|ł|∞|Ａ|−|Δ|я|日|😀|&#x100;");
+    let target = one_of!(draw, " as varchar(max))| as varchar(20))| as char(20))");
+    (sql::string(&text.replace('%', character), true), ("select cast(".to_owned(), target.to_owned()))
+}
+
 /// What becomes of the value. With `plainly`, nothing that could raise a second error.
 fn frame(draw: &mut Draw, plainly: bool) -> (String, String) {
     let target = choose! { draw;
@@ -138,7 +148,7 @@ fn misuse(draw: &mut Draw) -> String {
     let statement = choose! { draw;
         2 => format!("select cast(@x as {})", draw.pick(&[other, other, "text", "ntext", "image", "sql_variant"])),
         2 => format!("declare @v {other}; select {}cast(@v as xml)", draw.pick(&["", "try_"])),
-        2 => format!("declare @v {} = @x; select @v", draw.pick(&[other, "nvarchar(max)", "varchar(9)", "varbinary(max)"])),
+        4 => format!("declare @v {} = @x; select @v", draw.pick(&[other, "nvarchar(max)", "varchar(9)", "varbinary(max)"])),
         1 => format!("declare @v {other}; set @x = @v; select @x"),
         2 => format!("select 1 where @x {}", draw.pick(&["= @x", "= '<a/>'", "<> N'x'", "< 1", "is null", "is not null"])),
         1 => format!("select {}", draw.pick(&["@x + 'a'", "@x + @x", "len(@x)", "left(@x, 1)", "-@x"])),

@@ -262,7 +262,11 @@ impl Writer<'_> {
         choose! { self.draw;
             6 => {
                 let (left, right) = (self.operand(kind, depth), self.operand(other, depth));
-                let right = if self.draw.percent(20) { Expr::new(left.level, left.text.clone()) } else { right };
+                let right = choose! { self.draw;
+                    7 => right,
+                    2 if !self.has_erred => Expr::new(left.level, left.text.clone()),
+                    2 if !self.has_erred => format!("({right})[2]").into(),
+                };
                 let operators = self.draw.pick(&[GENERAL_COMPARISONS, VALUE_COMPARISONS]);
                 // The standard reads an untyped operand of `eq` as a string.
                 self.open |= operators == VALUE_COMPARISONS && kind.is_number() && self.reads_document;
@@ -304,7 +308,7 @@ impl Writer<'_> {
         };
         // A processor may give a result of any subtype.
         self.open |= ty.starts_with("xs:") && ty != "xs:decimal" && kind <= Kind::Decimal;
-        Expr::new(Level::Comparison, format!("{operand} instance of {ty}{}", one_of!(self.draw, "||?")))
+        Expr::new(Level::Comparison, format!("{operand} instance of {ty}{}", one_of!(self.draw, "||||?|?|*|+")))
     }
 
     /// Something with a truth value: a Boolean or nodes.

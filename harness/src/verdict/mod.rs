@@ -1,7 +1,7 @@
 //! Judges a target's answer against the reference's.
 
 mod rows;
-mod tree;
+pub(crate) mod tree;
 
 use serde::{Deserialize, Serialize};
 use xqdiff_reference::{Outcome, Run, ServerError};

@@ -7,7 +7,7 @@ use quick_xml::{NsReader, XmlVersion};
 
 /// Whether both are well-formed and differ only in what a serializer is free to choose: escapes,
 /// quotes, empty-element tags, the order of attributes, prefixes and where they are declared.
-pub(super) fn same(left: &str, right: &str) -> bool {
+pub(crate) fn same(left: &str, right: &str) -> bool {
     pieces(left).is_some_and(|left| Some(left) == pieces(right))
 }
 
