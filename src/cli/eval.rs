@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anyhow::{bail, ensure};
 use serde::Serialize;
-use xqdiff::{Dialect, Outcome, Place, Run};
+use xqdiff::{Dialect, Outcome, Place, Request, Run};
+use xqdiff_harness::report::Finding;
+use xqdiff_harness::suite::Entry;
 use xqdiff_harness::text;
 
 use super::output::{self, BAD, BOLD, DIM, paint};
@@ -15,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   xqdiff eval query.sql
   xqdiff eval --explain -e \"select cast('' as xml).query('1e6')\"
+  xqdiff eval --as-case xqdiff-out/findings/NAME.sql >> corpus/mine.toml
   xqdiff gen --cases 100 | xqdiff eval --batch";
 
 /// Show what SQL Server would answer to a script
@@ -36,8 +39,12 @@ pub(super) struct Args {
     #[arg(long)]
     json: bool,
 
+    /// Print the script and its answer as a corpus case, named after its file; made for findings
+    #[arg(long, requires = "file", conflicts_with_all = ["explain", "json"])]
+    as_case: bool,
+
     /// Serve the line protocol: one JSON request a line in, one answer a line out
-    #[arg(long, conflicts_with_all = ["file", "execute", "explain"])]
+    #[arg(long, conflicts_with_all = ["file", "execute", "explain", "as_case"])]
     batch: bool,
 }
 
@@ -58,6 +65,9 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
         return Ok(Status::Clean);
     }
     let script = read_script(args)?;
+    if let Some(file) = args.file.as_ref().filter(|_| args.as_case) {
+        return print_case(file, &script, dialect);
+    }
     let run = xqdiff::run(&script, dialect);
     if args.json {
         write_json(&mut out, &script, &run, args.explain)?;
@@ -99,6 +109,20 @@ fn read_script(args: &Args) -> anyhow::Result<String> {
     }
     ensure!(args.file.is_some() || !io::stdin().is_terminal(), "give a script: a FILE, -e SQL, or `-` to type one");
     Ok(text::read_or_stdin(args.file.as_deref().unwrap_or(Path::new("-")))?)
+}
+
+fn print_case(file: &Path, script: &str, dialect: &Dialect) -> anyhow::Result<Status> {
+    let (name, sql) = (file.file_stem().unwrap_or_default().to_string_lossy().into_owned(), Finding::script_in(script));
+    let run = xqdiff::run(sql, dialect);
+    if let Outcome::Unsupported(construct) = &run.outcome {
+        bail!("unsupported: {construct}");
+    }
+    // A finding that a switch explains is named after it.
+    let rules = name.parse().into_iter().filter(|rule| run.trace.contains(*rule)).collect();
+    let dialect = (*dialect != Dialect::server()).then(|| dialect.clone());
+    let entry = Entry { name, rules, dialect, request: Request::new(sql), answer: Some(run.outcome) };
+    output::print(format_args!("\n{entry}"))?;
+    Ok(Status::Clean)
 }
 
 /// The answer in another dialect, if it has one and that differs.

@@ -198,6 +198,17 @@ impl Finding {
         format!("{comments}\n{}\n", self.sql)
     }
 
+    /// The script in a finding's file, without the comments before it. Any other text is given back whole.
+    pub fn script_in(file: &str) -> &str {
+        let comments: usize = file.split_inclusive('\n').take_while(|line| line.starts_with("--")).map(str::len).sum();
+        let (header, rest) = file.split_at(comments);
+        let unframed = |end| rest.strip_prefix(end).map(|script| script.strip_suffix(end).unwrap_or(script));
+        unframed("\n")
+            .or(unframed("\r\n"))
+            .filter(|_| ["-- Actual: ", "-- Failure: "].iter().any(|it| header.contains(it)))
+            .unwrap_or(file)
+    }
+
     /// Its title, its kind and its count, on one line.
     pub fn headline(&self) -> String {
         let kind = self.kind.replace('-', " ");
