@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use xqdiff::{Dialect, Family};
-use xqdiff_harness::campaign::{Campaign, Length, Open, Plan, Progress, Saved, Shard};
+use xqdiff_harness::campaign::{Campaign, CampaignError, Length, Open, Plan, Progress, Saved, Shard};
 use xqdiff_harness::report::{counted, grouped};
 use xqdiff_harness::triage::DEFAULT_BUDGET;
 
@@ -107,6 +107,9 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
         show(&bar, &campaign, progress, first.get_or_insert((progress.cases, bar.elapsed())));
     });
     bar.finish_and_clear();
+    if let Err(CampaignError::Unsaved { report, .. }) = &report {
+        report.findings.iter().try_for_each(|finding| output::print(format_args!("{finding}\n")))?;
+    }
     summary::conclude(&report?, &args.out, &args.known, &known)
 }
 

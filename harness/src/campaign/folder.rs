@@ -5,6 +5,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use super::ledger::{Ledger, VERSION};
 use super::{CampaignError, checksum};
@@ -112,8 +113,7 @@ fn read_own(path: &Path) -> Result<Option<String>, CampaignError> {
     #[derive(Deserialize)]
     struct Header {
         version: u32,
-        #[serde(rename = "shards")]
-        _shards: serde::de::IgnoredAny,
+        shards: Option<IgnoredAny>,
     }
     if !path.exists() {
         return Ok(None);
@@ -121,8 +121,8 @@ fn read_own(path: &Path) -> Result<Option<String>, CampaignError> {
     let stored = text::read(path)?;
     match serde_json::from_str(&stored) {
         Ok(Header { version, .. }) if version > VERSION => Err(CampaignError::Newer { path: path.to_owned(), version }),
-        Ok(_) => Ok(Some(stored)),
-        Err(_) => Err(CampaignError::Foreign(path.to_owned())),
+        Ok(Header { shards: Some(_), .. }) => Ok(Some(stored)),
+        _ => Err(CampaignError::Foreign(path.to_owned())),
     }
 }
 

@@ -6,6 +6,8 @@ mod job;
 mod ledger;
 mod plan;
 mod tally;
+#[cfg(test)]
+mod tests;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -90,6 +92,9 @@ pub enum CampaignError {
     /// The target could not be opened, so nothing was run or written.
     #[error(transparent)]
     Target(Failure),
+    /// The folder could not be written, so the report is all there is of the latest findings.
+    #[error("{cause}")]
+    Unsaved { cause: FileError, report: Box<Report> },
     #[error("another campaign is running in {}; choose another folder with --out", .0.display())]
     Busy(PathBuf),
     #[error("{} is not part of a campaign that xqdiff can read; move it, or choose another folder", .0.display())]
@@ -238,7 +243,9 @@ impl Recorder<'_> {
             if std::mem::take(&mut self.must_retire) {
                 folder.retire()?;
             }
-            folder.save(&ledger, &mut report)?;
+            if let Err(cause) = folder.save(&ledger, &mut report) {
+                return Err(CampaignError::Unsaved { cause, report: Box::new(report) });
+            }
         }
         Ok(report)
     }
