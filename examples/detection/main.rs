@@ -9,7 +9,7 @@ use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
-use xqdiff::{Dialect, Family, Generator, Rule, Target};
+use xqdiff::{Dialect, Family, Generator, Rule};
 use xqdiff_harness::campaign::{Campaign, Length, Open, Plan};
 use xqdiff_harness::laws::selects_something;
 use xqdiff_harness::report::{Report, grouped};
