@@ -150,7 +150,8 @@ fn a_signal_loses_nothing() {
         let arguments = ["fuzz", "--only", "xml", "--target", PLANTED, "--time", "10m", "--out", signal];
         let mut child = sandbox.command(&arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         let saved = |name: &str| sandbox.path(&format!("{signal}/{name}")).exists();
-        while !(saved(&format!("findings/{SPACE}.sql")) && saved("summary.json")) && child.try_wait().unwrap().is_none() {
+        while !(saved(&format!("findings/{SPACE}.sql")) && saved("summary.json")) && child.try_wait().unwrap().is_none()
+        {
             std::thread::sleep(std::time::Duration::from_millis(10));
         }
         let second = fuzz(&sandbox, PLANTED, &format!("--cases 1 --out {signal}"));

@@ -3,7 +3,9 @@
 mod baselines;
 mod check;
 mod eval;
+mod fuzz;
 mod output;
+mod reduce;
 mod rules;
 #[allow(dead_code)]
 mod sandbox;

@@ -14,7 +14,8 @@ GO
 fn a_script_is_reduced_and_its_rule_named() {
     let sandbox = Sandbox::new();
     sandbox.write("report.sql", SCRIPT.replace('\n', "\r\n"));
-    let reduced = sandbox.run(&["reduce", "report.sql", "--target", "reference:w3c"]).exits(1).complains("Reduced from");
+    let reduced =
+        sandbox.run(&["reduce", "report.sql", "--target", "reference:w3c"]).exits(1).complains("Reduced from");
     let (comments, script) = reduced.stdout.split_once("\n\n").unwrap();
     assert!(comments.contains("cast.double-to-string.zero") && script.len() < 100, "{}", reduced.stdout);
     sandbox.run_with_input(&["eval"], &reduced.stdout).exits(0).prints("0.0E0");

@@ -39,7 +39,10 @@ fn in_cells(mut outcome: Outcome, spoil: impl Fn(&str) -> String) -> Result<Outc
 }
 
 fn two_faults(_: &str, right: Outcome) -> Result<Outcome, Failure> {
-    in_cells(right, |cell| if cell.contains("&lt;") { cell.replace("&lt;", "&#60;") } else { cell.replace("/>", " />") })
+    in_cells(
+        right,
+        |cell| if cell.contains("&lt;") { cell.replace("&lt;", "&#60;") } else { cell.replace("/>", " />") },
+    )
 }
 
 fn titles(report: &Report) -> Vec<&str> {
@@ -94,7 +97,8 @@ fn a_case_that_kills_the_target_twice_is_a_finding() {
 #[test]
 fn one_lost_answer_is_a_failed_case_and_no_finding() {
     let calls = AtomicU64::new(0);
-    let first_is_lost = |_: &str, right| if calls.fetch_add(1, Ordering::Relaxed) == 0 { Err(Failure::TimedOut) } else { Ok(right) };
+    let first_is_lost =
+        |_: &str, right| if calls.fetch_add(1, Ordering::Relaxed) == 0 { Err(Failure::TimedOut) } else { Ok(right) };
     let report = run(&campaign(20), first_is_lost);
     assert_eq!((report.count(Verdict::Failed), report.findings.len(), report.shortcoming()), (1, 0, None));
 }
@@ -142,10 +146,13 @@ fn a_targets_text_stays_text_in_every_file() {
     const HOSTILE: &str = "</td><script>alert(1)</script>]]>\u{1B}\u{FFFF}*/\r\ndrop table t";
     let report = run(&campaign(20), |_, right| in_cells(right, |_| HOSTILE.to_owned()));
     let html = report.html();
-    assert!(!html.contains("<script") && !html.contains("<1.0>") && html.contains("&lt;script") && html.contains("U+001B"));
+    assert!(
+        !html.contains("<script") && !html.contains("<1.0>") && html.contains("&lt;script") && html.contains("U+001B")
+    );
 
     let junit = report.junit();
-    let parsed = xqdiff_reference::run(&format!("select cast('{}' as xml)", junit.replace('\'', "''")), &Dialect::server());
+    let parsed =
+        xqdiff_reference::run(&format!("select cast('{}' as xml)", junit.replace('\'', "''")), &Dialect::server());
     assert!(matches!(parsed.outcome, Outcome::Rows(_)) && !junit.contains('\u{FFFF}'), "{:?}", parsed.outcome);
     assert!(junit.contains("Engine &lt;1.0&gt;"));
 

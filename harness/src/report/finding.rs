@@ -105,22 +105,24 @@ impl Finding {
             first_case: cause.first_case(),
             others,
             origin: format!("case {}, {how}", best.index),
-            ..Self::new(best.shown, &cause.switches, cause.suspect, dialect, tally)
+            ..Self::new(best.shown, cause, dialect, tally)
         }
     }
 
     pub(crate) fn of_script(observation: &Observation, dialect: &Dialect) -> Self {
-        let switches = observation.explanations.first().map_or(&[][..], Vec::as_slice);
-        Self::new(observation, switches, None, dialect, &Tally::default())
+        let switches = observation.explanations.first().cloned().unwrap_or_default();
+        let cause = Cause { own_switches: switches.clone(), switches, ..Cause::default() };
+        Self::new(observation, &cause, dialect, &Tally::default())
     }
 
-    fn new(shown: &Observation, switches: &[Rule], suspect: Option<Rule>, dialect: &Dialect, tally: &Tally) -> Self {
+    fn new(shown: &Observation, cause: &Cause, dialect: &Dialect, tally: &Tally) -> Self {
+        let Cause { switches, own_switches, suspect, .. } = cause;
         let suspect = suspect.filter(|rule| shown.trace.contains(rule));
         let exercised = ranked_rules(shown, suspect, tally);
         // Other rules decide what the script comes to, but a switch accounts for the whole difference.
         let rests_on = if switches.is_empty() { &exercised } else { switches };
         let is_doubtful = |rule: &Rule| matches!(rule.basis(), Basis::Assumed | Basis::Disputed);
-        let title = if switches.is_empty() { shown.signature(suspect) } else { ids(switches, " + ") };
+        let title = if switches.is_empty() { shown.signature(suspect) } else { ids(own_switches, " + ") };
         let mut finding = Self {
             id: file_stem(&title),
             title: escaped(&title),

@@ -7,7 +7,7 @@ use xqdiff_reference::Rule;
 
 use super::link;
 use crate::campaign::{Bucket, Key, Tally};
-use crate::triage::{Explanation, Observation};
+use crate::triage::{Explanation, Observation, Symptom};
 
 /// A bucket, with the best case that it has to show.
 #[derive(Clone, Copy)]
@@ -25,7 +25,9 @@ pub(super) struct Sample<'a> {
 pub(super) struct Cause<'a> {
     /// The switches that explain it, if any do.
     pub(super) switches: Explanation,
-    /// Otherwise the rule that its cases fail with most tellingly, if one stands out.
+    /// Those of them that no smaller explanation has, which give it its name.
+    pub(super) own_switches: Vec<Rule>,
+    /// Without switches, the rule that its cases fail with most tellingly, if one stands out.
     pub(super) suspect: Option<Rule>,
     /// The cases that show it by themselves, best first. Never empty.
     pub(super) samples: Vec<Sample<'a>>,
@@ -45,9 +47,14 @@ impl<'a> Sample<'a> {
         samples.min_by_key(Self::rank).expect("a bucket has an example")
     }
 
-    /// Lower is better.
+    /// Lower is better. Two values side by side say more than two errors do, and are worth a longer script.
     fn rank(&self) -> (bool, usize, usize, u64) {
-        (!self.is_reduced, self.shown.explanations.len(), self.shown.request.sql.len(), self.index)
+        let handicap = match self.shown.symptom {
+            Symptom::Value(_) => 0,
+            Symptom::WrongError { .. } => 40,
+            _ => 10,
+        };
+        (!self.is_reduced, self.shown.explanations.len(), self.shown.request.sql.len() + handicap, self.index)
     }
 }
 
@@ -101,11 +108,10 @@ fn by_switches(samples: Vec<Sample<'_>>) -> Vec<Cause<'_>> {
 
     let (mut causes, mut homes) = (Vec::<Cause>::new(), BTreeMap::<Rule, usize>::new());
     for (switches, sample) in chosen {
-        if switches.iter().any(|rule| !homes.contains_key(rule)) {
-            for &rule in switches {
-                homes.entry(rule).or_insert(causes.len());
-            }
-            causes.push(Cause { switches: switches.clone(), ..Cause::default() });
+        let own_switches: Vec<Rule> = switches.iter().copied().filter(|rule| !homes.contains_key(rule)).collect();
+        if !own_switches.is_empty() {
+            homes.extend(own_switches.iter().map(|&rule| (rule, causes.len())));
+            causes.push(Cause { switches: switches.clone(), own_switches, ..Cause::default() });
         }
         let exact = causes.iter().position(|cause| cause.switches == *switches);
         match (exact, switches.iter().min_by_key(|rule| support[*rule])) {
