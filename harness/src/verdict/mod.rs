@@ -1,5 +1,6 @@
 //! Judges a target's answer against the reference's.
 
+mod digits;
 mod rows;
 pub(crate) mod tree;
 

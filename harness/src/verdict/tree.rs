@@ -5,10 +5,26 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::{LocalName, NamespaceResolver, ResolveResult};
 use quick_xml::{NsReader, XmlVersion};
 
+use super::digits::Floats;
+
 /// Whether both are well-formed and differ only in what a serializer is free to choose: escapes,
 /// quotes, empty-element tags, the order of attributes, prefixes and where they are declared.
 pub(crate) fn same(left: &str, right: &str) -> bool {
-    pieces(left).is_some_and(|left| Some(left) == pieces(right))
+    same_but_for_digits(left, right, Floats::default())
+}
+
+/// The same, where the digits of floats are free too.
+pub(super) fn same_but_for_digits(left: &str, right: &str, floats: Floats) -> bool {
+    let (Some(left), Some(right)) = (pieces(left), pieces(right)) else { return false };
+    let same_attribute = |(a, b): (&(Name, String), &(Name, String))| a.0 == b.0 && floats.same_text(&a.1, &b.1);
+    let same_piece = |pair: (&Piece, &Piece)| match pair {
+        (Piece::Text(a), Piece::Text(b)) => floats.same_text(a, b),
+        (Piece::Start(name, a), Piece::Start(other, b)) => {
+            name == other && a.len() == b.len() && a.iter().zip(b).all(same_attribute)
+        }
+        (a, b) => a == b,
+    };
+    left.len() == right.len() && left.iter().zip(&right).all(same_piece)
 }
 
 #[derive(PartialEq)]

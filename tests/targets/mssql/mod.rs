@@ -1,6 +1,7 @@
 //! The `mssql` target, against the test server and, on request, against a real one.
 
 mod answers;
+mod campaigns;
 mod connecting;
 mod faults;
 mod freetds;

@@ -95,7 +95,7 @@ impl Database {
         let words: Vec<&str> = words.iter().map(String::as_str).collect();
         for start in 0..words.len() {
             match words[start..] {
-                ["create", "table", name, ..] | ["create", "xml", "schema", "collection", name, ..] => {
+                ["create", "table" | "schema", name, ..] | ["create", "xml", "schema", "collection", name, ..] => {
                     self.objects.insert(name.to_owned());
                 }
                 ["drop", "table", name, ..] | ["drop", "xml", "schema", "collection", name, ..] => {
@@ -143,8 +143,8 @@ impl<'a> Session<'a> {
                 }
             }
             ["exec", "sp_releaseapplock", ..] => state.lock = None,
-            ["set", "quoted_identifier", .., value] => self.quoted_identifier = value == "on",
-            ["set", option, ..] if !option.starts_with('@') => {}
+            ["set", "quoted_identifier", .., value @ ("on" | "off")] => self.quoted_identifier = value == "on",
+            ["set", option, ..] if !option.starts_with('@') && !words.contains(&"select") => {}
             ["create", "database", ..] if !self.server.behaviour.creates_databases => {
                 return refuse(262, "CREATE DATABASE permission denied in database 'master'.");
             }

@@ -124,6 +124,9 @@ impl Server {
         wire.send(&Tokens::default().welcome().0)?;
         loop {
             let batch = wire.receive_batch()?;
+            if self.state().is_away {
+                return Ok(());
+            }
             let answer = session.answer(&batch);
             match (self.behaviour.fault)(&batch) {
                 None => wire.send(&answer.0)?,
