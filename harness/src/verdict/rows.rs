@@ -16,7 +16,9 @@ pub(super) fn same(expected: &Run, given: &[Row], as_trees: bool) -> bool {
         return right == given;
     }
     let same_cell = |(right, given): (&Option<Cow<str>>, &Option<Cow<str>>)| match (right, given) {
-        (Some(right), Some(given)) => right == given || as_trees && tree::same_but_for_digits(right, given, Floats::of(&expected.trace)),
+        (Some(right), Some(given)) => {
+            right == given || as_trees && tree::same_but_for_digits(right, given, Floats::of(&expected.trace))
+        }
         _ => right == given,
     };
     let same_row =

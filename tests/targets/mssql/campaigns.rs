@@ -63,7 +63,8 @@ fn an_honest_server_passes_the_corpus() {
 #[test]
 fn a_lie_is_found_and_named() {
     let dialect = "without=parse.space.dropped".parse().unwrap();
-    let (printed, _) = run(&Server::start(Behaviour { dialect, ..Behaviour::default() }), "fuzz --cases 300 --only xml", 1);
+    let (printed, _) =
+        run(&Server::start(Behaviour { dialect, ..Behaviour::default() }), "fuzz --cases 300 --only xml", 1);
     assert!(printed.contains("parse.space.dropped"), "{printed}");
 }
 

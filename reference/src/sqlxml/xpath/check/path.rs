@@ -66,7 +66,8 @@ impl Checker<'_> {
                     self.plan.roams |= focus.contains(&Mapping::ROOT);
                 } else if found.is_empty() {
                     self.undeclared(axis, local, focus);
-                } else if matches!(axis, Axis::Child) && focus.contains(&Mapping::ROOT) {
+                } else if axis == Axis::Child && focus == [Mapping::ROOT] {
+                    // Not after `//`, where a global element may only lend its type to a nested one.
                     self.name_global_elements(&found)?;
                 }
             }
