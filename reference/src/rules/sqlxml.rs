@@ -208,10 +208,13 @@ rules! { SqlXml:
     /// A number becomes a string by CONVERT with style 126: 16 digits and an exponent.
     XPATH_NUMBER_TO_STRING = "sqlxml.convert.string.from-number", Documented(DATA_TYPES),
         w3c: "It is written as a plain decimal, with as few digits as identify it.";
-    /// A string becomes a number by CONVERT, which takes a plus sign, an exponent and the empty
-    /// string, but no tab or line end.
+    /// A string becomes a number by CONVERT, which takes a plus sign and the empty string, but no
+    /// tab or line end.
     XPATH_STRING_TO_NUMBER = "sqlxml.convert.number.from-string", Documented(DATA_TYPES),
         w3c: "A number is an optional minus sign, digits and a point, with any white space around them.";
+    /// A string that becomes a number may have an exponent, as in `1e1`.
+    XPATH_STRING_EXPONENT = "sqlxml.convert.number.exponent", Documented(DATA_TYPES),
+        w3c: "Such a string is not a number.";
     /// A string is true if `LEN` finds a character in it, so blanks alone are false.
     XPATH_STRING_TO_BOOLEAN = "sqlxml.convert.boolean.from-string", Documented(DATA_TYPES),
         w3c: "Only the empty string is false.";

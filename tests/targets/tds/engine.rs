@@ -111,12 +111,14 @@ pub(super) struct Session<'a> {
     server: &'a Server,
     id: usize,
     quoted_identifier: bool,
+    /// The batches that set one option, for the reference to run before each later batch.
+    options: String,
 }
 
 impl<'a> Session<'a> {
     pub(super) fn new(server: &'a Server, state: &mut State, database: String) -> Self {
         state.sessions.insert(state.logins, database);
-        Self { server, id: state.logins, quoted_identifier: false }
+        Self { server, id: state.logins, quoted_identifier: false, options: String::new() }
     }
 
     pub(super) fn answer(&mut self, batch: &str) -> Tokens {
@@ -144,6 +146,7 @@ impl<'a> Session<'a> {
             }
             ["exec", "sp_releaseapplock", ..] => state.lock = None,
             ["set", "quoted_identifier", .., value @ ("on" | "off")] => self.quoted_identifier = value == "on",
+            ["set", _, "on" | "off"] => self.options += &format!("{batch}\nGO\n"),
             ["set", option, ..] if !option.starts_with('@') && !words.contains(&"select") => {}
             ["create", "database", ..] if !self.server.behaviour.creates_databases => {
                 return refuse(262, "CREATE DATABASE permission denied in database 'master'.");
@@ -165,7 +168,13 @@ impl<'a> Session<'a> {
             _ if !self.quoted_identifier && ["query", "value", "exist", "nodes"].iter().any(|m| words.contains(m)) => {
                 return refuse(1934, "The SET option 'QUOTED_IDENTIFIER' has an incorrect setting.");
             }
-            _ => return state.databases.get_mut(&current).unwrap().run(batch, &self.server.behaviour.dialect),
+            _ => {
+                return state
+                    .databases
+                    .get_mut(&current)
+                    .unwrap()
+                    .run(&(self.options.clone() + batch), &self.server.behaviour.dialect);
+            }
         }
         Tokens::default().end()
     }

@@ -91,13 +91,15 @@ impl Evaluator<'_> {
     /// A string of this SQL type as a number.
     pub(super) fn parse(self, text: Text, ty: sql::Type) -> Result<f64> {
         let standard = standard_number(&text.lossy());
+        let has_exponent = text.lossy().split_once(['e', 'E']).is_some_and(|(it, _)| standard_number(it).is_some());
+        let leniency = if has_exponent { Rule::XPATH_STRING_EXPONENT } else { Rule::XPATH_STRING_TO_NUMBER };
         let converted =
             sql::check_explicit(ty, sql::Type::Float).and_then(|()| self.to_float(sql::Value::Text(text).of(ty)));
         match (converted, standard) {
             (Err(fault @ Fault::Unsupported(_)), _) => Err(fault.into()),
             (Ok(_), Some(number)) => self.in_range(number),
             (Err(_), Some(number)) if number.is_infinite() => self.in_range(number),
-            (Ok(number), None) if self.cx.applies(Rule::XPATH_STRING_TO_NUMBER) => Ok(number),
+            (Ok(number), None) if self.cx.applies(leniency) => Ok(number),
             (Err(_), Some(number)) if !self.cx.applies(Rule::XPATH_STRING_TO_NUMBER) => self.in_range(number),
             _ if !self.cx.applies(Rule::NO_NAN_FROM_TEXT) => Ok(f64::NAN),
             (Err(fault), _) => Err(Error::raised(Rule::NO_NAN_FROM_TEXT, fault)),
