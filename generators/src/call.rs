@@ -149,7 +149,8 @@ impl Call {
             ref claim => claim.clone(),
         };
         // An empty document has a portable form only because the body ignores it.
-        let settled = self.settled && !(self.document.is_empty() && body == ".");
+        let has_dot = || body.split(|c: char| c != '.' && !c.is_alphanumeric()).any(|token| token == ".");
+        let settled = self.settled && !(self.document.is_empty() && has_dot());
         Self { body, claim, settled, ..self.clone() }
     }
 

@@ -34,11 +34,14 @@ impl Floats {
             return right == given;
         };
         let same_double = right.parse::<f64>() == given.parse();
-        let same_float = right.parse::<f32>() == given.parse() && notation.digits.max(other.digits) <= FLOAT_DIGITS;
+        // What is not the shortest numeral of an `xs:float` was not written for one.
+        let is_shortest = |float: f32| float.to_string().parse::<f64>() == right.parse();
+        let same_float = right.parse().is_ok_and(|float| is_shortest(float) && given.parse() == Ok(float))
+            && other.digits <= FLOAT_DIGITS;
         notation.is_scientific == other.is_scientific
             && (right == given
                 || same_double && (notation.is_scientific || self.long_double)
-                || same_float && self.long_float)
+                || same_float && (notation.is_scientific || self.long_float))
     }
 }
 
@@ -81,6 +84,12 @@ mod tests {
         assert!(agrees("1, 1.995999e20", "1 1.9959990000000002E20"));
         assert!(agrees("0.1e0 + 0.2e0", "0.30000000000000005"));
         assert!(agrees(r#"xs:float("137138.125")"#, "137138.12"));
+    }
+
+    #[test]
+    fn a_double_is_not_taken_for_a_float() {
+        assert!(agrees(r#"xs:float("45799152")"#, "4.5799152E7"));
+        assert!(!agrees("16777217e0", "1.6777216E7"));
     }
 
     #[test]

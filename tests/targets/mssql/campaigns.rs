@@ -57,7 +57,14 @@ fn an_honest_server_gives_no_finding() {
 
 #[test]
 fn an_honest_server_passes_the_corpus() {
-    run(&Server::start(Behaviour::default()), "check", 0);
+    let (server, folder) = (Server::start(Behaviour::default()), tempfile::tempdir().unwrap());
+    let mut command = xqdiff(&folder, &server.connection(TRUST), "check");
+    // The files with the most types, objects and options.
+    command.args(
+        ["convert", "methods", "script"].map(|name| format!("{}/corpus/{name}.toml", env!("CARGO_MANIFEST_DIR"))),
+    );
+    assert!(ended(command.output().unwrap(), 0, &folder).contains(" agree"));
+    assert_eq!(server.state().databases(), ["master", HOME]);
 }
 
 #[test]
