@@ -122,7 +122,13 @@ impl Finding {
         // Other rules decide what the script comes to, but a switch accounts for the whole difference.
         let rests_on = if switches.is_empty() { &exercised } else { switches };
         let is_doubtful = |rule: &Rule| matches!(rule.basis(), Basis::Assumed | Basis::Disputed);
-        let title = if switches.is_empty() { shown.signature(suspect) } else { ids(own_switches, " + ") };
+        let is_varied = !cause.samples.is_empty() && cause.typical_symptom() != Some(&shown.symptom);
+        let title = match (switches.is_empty(), is_varied, suspect) {
+            (false, ..) => ids(own_switches, " + "),
+            (_, false, _) => shown.signature(suspect),
+            (.., Some(rule)) => format!("various wrong answers with {rule}"),
+            (.., None) => format!("{}, and the like", shown.symptom),
+        };
         let mut finding = Self {
             id: file_stem(&title),
             title: escaped(&title),

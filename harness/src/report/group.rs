@@ -67,6 +67,14 @@ impl<'a> Cause<'a> {
         self.all().map(|sample| sample.bucket.count).sum()
     }
 
+    /// The symptom of most of its cases, if they have one.
+    pub(super) fn typical_symptom(&self) -> Option<&'a Symptom> {
+        let mut counts = BTreeMap::<&Symptom, u64>::new();
+        self.all().for_each(|sample| *counts.entry(&sample.shown.symptom).or_default() += sample.bucket.count);
+        let all = self.count();
+        counts.into_iter().find(|(_, count)| count * 2 > all).map(|(symptom, _)| symptom)
+    }
+
     pub(super) fn first_case(&self) -> u64 {
         self.all().map(|sample| sample.bucket.examples[0].index).min().unwrap_or_default()
     }
@@ -84,7 +92,12 @@ pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'
         }
     }
     causes.extend(diagnosed);
-    causes.iter_mut().for_each(|cause| cause.samples.sort_by_key(Sample::rank));
+    for cause in &mut causes {
+        let typical = cause.typical_symptom().filter(|_| cause.switches.is_empty());
+        cause
+            .samples
+            .sort_by_key(|it| (!it.is_reduced, typical.is_some_and(|typical| *typical != it.shown.symptom), it.rank()));
+    }
     causes.sort_by_cached_key(|cause| (Reverse(cause.count()), cause.first_case()));
     causes
 }

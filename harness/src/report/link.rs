@@ -18,6 +18,10 @@ const LIFT: f64 = 2.0;
 const CONTENDER: f64 = 0.3;
 /// From this share of failing cases on, errors that go wrong with no rule to blame are one fault.
 const WIDESPREAD: f64 = 0.1;
+/// From this share on, a fault is taken to account for every difference of its kind.
+const RAMPANT: f64 = 0.5;
+/// A cell that ends early after fewer characters may just be a different value.
+const SHORTEST_CUT: usize = 8;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Link<'a> {
@@ -27,6 +31,8 @@ enum Link<'a> {
     Edit(&'a str, &'a str),
     /// A cell that has nothing to do with the right one.
     Answer(&'a str),
+    /// A cell ends early, after so many characters.
+    Cut(usize),
     GivenError(&'a str),
     ExpectedError(u32),
     Suspect(Rule),
@@ -73,20 +79,23 @@ pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'
     causes.into_values().collect()
 }
 
-/// Whether a switch only happens to give some of the wrong answers of a wider fault: most of its
-/// cases fail in ways that it does not explain, and its own look like those.
+/// Whether a switch only happens to give some of the wrong answers of a wider fault that they look like.
 pub(super) fn is_coincidence(explained: &Cause, wider: &Cause, tally: &Tally) -> bool {
-    let shown = explained.samples[0].shown;
     let is_outnumbered = |rule: &Rule| {
         tally.rules.get(rule).is_some_and(|it| it.rows.unexplained + it.errors.unexplained > explained.count())
     };
-    let own = links(shown);
-    let is_rampant = wider.suspect.is_none() && share(side(&tally.overall, shown)) >= 0.5;
-    let looks_alike = |sample: &Sample| {
-        is_rampant && sample.shown.symptom.kind() == shown.symptom.kind()
-            || links(sample.shown).iter().any(|link| own.contains(link))
+    let is_doubted = explained.switches.iter().any(is_outnumbered);
+    let looks_alike = |shown: &Observation| {
+        let mut own = links(shown);
+        // Any error fits a switch whose own error has no number, so a shared error needs no further doubt.
+        own.retain(|link| is_doubted || matches!(link, Link::GivenError(_)));
+        let is_rampant = !own.is_empty() && wider.suspect.is_none() && share(side(&tally.overall, shown)) >= RAMPANT;
+        wider.samples.iter().any(|sample| {
+            is_rampant && sample.shown.symptom.kind() == shown.symptom.kind()
+                || links(sample.shown).iter().any(|link| own.contains(link))
+        })
     };
-    explained.switches.iter().any(is_outnumbered) && wider.samples.iter().any(looks_alike)
+    wider.count() > explained.count() && explained.samples.iter().all(|sample| looks_alike(sample.shown))
 }
 
 fn links(observation: &Observation) -> Vec<Link<'_>> {
@@ -103,10 +112,13 @@ fn links(observation: &Observation) -> Vec<Link<'_>> {
     if let (Some(expected), Some(actual @ Outcome::Rows(_))) = (&observation.expected, &observation.actual) {
         if let Some([Some(right), Some(given)]) = differing_cells(expected.rows(), actual.rows()) {
             let (removed, added) = edit(right, given);
-            links.extend((!is_plain(removed) || !is_plain(added)).then_some(Link::Edit(removed, added)));
+            let is_telling = ![is_small_number, is_truth].iter().any(|is_plain| is_plain(removed) && is_plain(added));
+            links.extend(is_telling.then_some(Link::Edit(removed, added)));
+            let kept = given.chars().count();
+            links.extend((kept >= SHORTEST_CUT && right.starts_with(given)).then_some(Link::Cut(kept)));
         }
         let is_foreign = |cell: &&String| {
-            !is_plain(cell) && cell.starts_with(char::is_alphabetic) && !observation.request.sql.contains(*cell)
+            !is_truth(cell) && cell.starts_with(char::is_alphabetic) && !observation.request.sql.contains(*cell)
         };
         links.extend(actual.rows().iter().flatten().flatten().find(is_foreign).map(|cell| Link::Answer(cell)));
     }
@@ -131,9 +143,14 @@ pub(super) fn edit<'a>(right: &'a str, given: &'a str) -> (&'a str, &'a str) {
     (&right[..right.len() - end], &given[..given.len() - end])
 }
 
-/// The values that reduction leads to, whatever the fault.
-fn is_plain(text: &str) -> bool {
-    matches!(text, "" | "0" | "1" | "2" | "true" | "false" | "tru" | "fals")
+/// Reduction leads to these values whatever the fault, so one in place of another tells nothing.
+fn is_small_number(text: &str) -> bool {
+    matches!(text, "" | "0" | "1" | "2")
+}
+
+/// The same goes for these, which [`edit`] may have robbed of their common `e`.
+fn is_truth(text: &str) -> bool {
+    matches!(text, "" | "true" | "false" | "tru" | "fals")
 }
 
 /// For each sample the rule to blame, chosen so that few rules account for all of them.

@@ -206,6 +206,10 @@ impl<'e, 'a> Reducer<'e, 'a> {
         {
             return false;
         }
+        // A script of one word or none shows a reader nothing, even if the target gets that wrong too.
+        if variant.request().sql.split_whitespace().nth(1).is_none() {
+            return false;
+        }
         match self.best.explanations.first() {
             Some(switches) if !self.any_cause => {
                 let dialect = toggled(self.examiner.dialect, switches);
