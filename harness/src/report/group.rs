@@ -85,7 +85,7 @@ pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'
     let (unexplained, explained) = samples.into_iter().partition(|sample| sample.shown.explanations.is_empty());
     let mut causes = link::causes(unexplained, tally);
     let mut diagnosed = Vec::new();
-    for cause in by_switches(explained) {
+    for cause in by_switches(explained, tally) {
         match causes.iter_mut().find(|other| link::is_coincidence(&cause, other, tally)) {
             Some(other) => other.counted.extend(cause.all()),
             None => diagnosed.push(cause),
@@ -104,15 +104,17 @@ pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'
 
 /// One cause a switch. A case that needs several is a cause of its own only if one of them has not
 /// been seen in a smaller explanation.
-fn by_switches(samples: Vec<Sample<'_>>) -> Vec<Cause<'_>> {
+fn by_switches<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'a>> {
     let mut support = BTreeMap::<Rule, u64>::new();
     for sample in &samples {
         for &rule in sample.shown.explanations.iter().flatten().collect::<BTreeSet<_>>() {
             *support.entry(rule).or_default() += sample.bucket.count;
         }
     }
-    // Of explanations that do equally well here, the one that does best elsewhere is believed.
-    let weakest = |switches: &Explanation| switches.iter().map(|rule| support[rule]).min();
+    // Of explanations that do equally well here, the one is believed that explains the most
+    // elsewhere, and then the one whose rules the target was least often seen to follow.
+    let followed = |rule: &Rule| tally.rules.get(rule).map_or(0, |it| it.cases().saturating_sub(it.differing));
+    let weakest = |switches: &Explanation| switches.iter().map(|rule| (support[rule], Reverse(followed(rule)))).min();
     let mut chosen: Vec<(&Explanation, Sample)> = samples
         .into_iter()
         .filter_map(|sample| Some((sample.shown.explanations.iter().min_by_key(|it| Reverse(weakest(it)))?, sample)))

@@ -1,7 +1,7 @@
 //! Groups the faults that no switch explains, by what their reduced cases have in common.
 //!
 //! Two cases have one cause if they share a telling symptom, the same corruption of the answer, the
-//! same script, or a rule whose cases fail much more often than others do.
+//! same script or function, or a rule whose cases fail much more often than others do.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -35,6 +35,8 @@ enum Link<'a> {
     Cut(usize),
     GivenError(&'a str),
     ExpectedError(u32),
+    /// The one function that the script still calls.
+    Call(&'a str),
     Suspect(Rule),
     /// Nothing is known of it but this kind of difference.
     Diffuse(&'static str),
@@ -101,6 +103,7 @@ pub(super) fn is_coincidence(explained: &Cause, wider: &Cause, tally: &Tally) ->
 fn links(observation: &Observation) -> Vec<Link<'_>> {
     let mut links = vec![Link::Script(&observation.request.sql)];
     links.extend((!observation.symptom.is_vague()).then_some(Link::Symptom(&observation.symptom)));
+    links.extend(sole_call(observation).map(Link::Call));
     match &observation.symptom {
         Symptom::Refused(given) => links.push(Link::GivenError(given)),
         Symptom::Accepted(expected @ 1..) => links.push(Link::ExpectedError(*expected)),
@@ -125,11 +128,49 @@ fn links(observation: &Observation) -> Vec<Link<'_>> {
     links
 }
 
+/// The function that reduction could not remove, if there is just one beside those that any script needs.
+fn sole_call(observation: &Observation) -> Option<&str> {
+    const SCAFFOLDING: &[&str] = &[
+        "cast",
+        "convert",
+        "query",
+        "value",
+        "values",
+        "exist",
+        "nodes",
+        "xml",
+        "char",
+        "nchar",
+        "varchar",
+        "nvarchar",
+        "binary",
+        "varbinary",
+        "decimal",
+        "numeric",
+        "replicate",
+        "count",
+        "data",
+        "string",
+        "not",
+        "text",
+        "node",
+    ];
+    let before_brackets = observation.request.sql.split_inclusive('(').filter_map(|piece| piece.strip_suffix('('));
+    let names =
+        before_brackets.filter_map(|piece| piece.rsplit(|c: char| !c.is_alphanumeric() && c != '-' && c != ':').next());
+    let is_function =
+        |name: &&str| name.len() > 2 && !name.contains(':') && !SCAFFOLDING.contains(&&*name.to_lowercase());
+    let mut calls = names.map(|name| name.trim_start_matches("fn:")).filter(is_function);
+    let first = calls.next().filter(|_| observation.expected.is_some() && observation.actual.is_some())?;
+    calls.all(|other| other == first).then_some(first)
+}
+
 fn statistical_link(observation: &Observation, suspect: Option<Rule>, tally: &Tally) -> Option<Link<'static>> {
     let symptom = &observation.symptom;
     let is_widespread = matches!(symptom, Symptom::Accepted(_) | Symptom::WrongError { .. })
         && share(side(&tally.overall, observation)) >= WIDESPREAD;
-    suspect.map(Link::Suspect).or((symptom.is_vague() || is_widespread).then_some(Link::Diffuse(symptom.kind())))
+    let is_diffuse = is_widespread || symptom.is_vague() && sole_call(observation).is_none();
+    suspect.map(Link::Suspect).or(is_diffuse.then_some(Link::Diffuse(symptom.kind())))
 }
 
 /// What is left of two texts without their common start and end.
