@@ -161,8 +161,10 @@ fn a_signal_loses_nothing() {
 
         let stopped = summary(&sandbox, signal);
         assert!(stopped["unfinished"].is_string() && saved(&format!("findings/{SPACE}.sql")));
-        // The jobs may have run ahead of what the summary counts.
-        let cases = stopped["cases"].as_u64().unwrap() * 2 + 1100;
+        // One job may have run ahead of another, so the count does not tell how far the campaign got.
+        let ledger: Value = serde_json::from_str(&sandbox.read(&format!("{signal}/campaign.json"))).unwrap();
+        let done = ledger["shards"]["1/1"]["done"].as_array().unwrap();
+        let cases = done.last().unwrap()["end"].as_u64().unwrap() + 50;
         fuzz(&sandbox, PLANTED, &format!("--cases {cases} --resume --out {signal}")).exits(1);
         fuzz(&sandbox, PLANTED, &format!("--cases {cases} --out unbroken")).exits(1);
         assert_eq!(substance(&sandbox, signal), substance(&sandbox, "unbroken"));

@@ -17,7 +17,8 @@ fn a_script_is_reduced_and_its_rule_named() {
     let reduced =
         sandbox.run(&["reduce", "report.sql", "--target", "reference:w3c"]).exits(1).complains("Reduced from");
     let (comments, script) = reduced.stdout.split_once("\n\n").unwrap();
-    assert!(comments.contains("cast.double-to-string.zero") && script.len() < 100, "{}", reduced.stdout);
+    assert!(comments.contains("cast.double-to-string.zero"), "{comments}");
+    assert!(["weekly", "DECLARE", "12.5", "id=", "count", "<t>"].iter().all(|it| !script.contains(it)), "{script}");
     sandbox.run_with_input(&["eval"], &reduced.stdout).exits(0).prints("0.0E0");
 }
 
