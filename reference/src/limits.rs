@@ -11,7 +11,7 @@ pub(crate) struct Limit {
 
 impl Limit {
     pub(crate) const SCRIPT_SIZE: Self = Self::new("script size", 256 << 20, "bytes");
-    pub(crate) const BATCH_LENGTH: Self = Self::new("batch length", 4_000_000, "tokens");
+    pub(crate) const BATCH_LENGTH: Self = Self::new("batch length", 3_000_000, "tokens");
     pub(crate) const XQUERY_SIZE: Self = Self::new("XQuery size", 4 << 20, "bytes");
     pub(crate) const VALUE_SIZE: Self = Self::new("value size", 256 << 20, "bytes");
     /// All that variables, tables, sorts and results hold at one time.

@@ -73,6 +73,7 @@ impl Text {
         let start = range.start.min(end);
         match self {
             Self::WellFormed(text) if text.as_bytes()[..end].is_ascii() => text[start..end].into(),
+            Self::WellFormed(text) if let Some(slice) = whole_characters(text, start..end) => slice.into(),
             _ => Self::from_units(&self.units().take(end).skip(start).collect::<Vec<_>>()),
         }
     }
@@ -109,6 +110,21 @@ impl Text {
             Self::Broken(units) => Self::from_units(&units.repeat(times)),
         }
     }
+}
+
+/// The text in a range of units, unless the range cuts a surrogate pair in two.
+fn whole_characters(text: &str, units: Range<usize>) -> Option<&str> {
+    let offset = |text: &str, mut units: usize| {
+        for (offset, c) in text.char_indices() {
+            if units == 0 {
+                return Some(offset);
+            }
+            units = units.checked_sub(c.len_utf16())?;
+        }
+        Some(text.len())
+    };
+    let rest = &text[offset(text, units.start)?..];
+    Some(&rest[..offset(rest, units.len())?])
 }
 
 impl<T: Into<EcoString>> From<T> for Text {

@@ -15,7 +15,7 @@ pub(super) type Name<'a> = Cow<'a, str>;
 
 /// The form in which names that differ only in case are equal.
 pub(super) fn folded(name: &str) -> EcoString {
-    name.chars().flat_map(char::to_lowercase).collect()
+    if name.is_ascii() { EcoString::from(name).to_ascii_lowercase() } else { name.to_lowercase().into() }
 }
 
 pub(super) fn same_name(left: &str, right: &str) -> bool {

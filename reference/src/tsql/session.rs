@@ -161,6 +161,7 @@ impl<'c> Session<'c> {
             output.rows.push(cells);
             Ok(())
         });
+        self.memory.keep(query.columns.iter().map(|column| column.name.len()))?;
         let row_count = output.rows.len() - first;
         let order_is_open = row_count > 1 && ended != Ok(false);
         output.result_sets.push(ResultSet { row_count, columns: query.columns.clone(), order_is_open });

@@ -48,7 +48,7 @@ pub(super) fn parse_guid(text: &str) -> Result<Value> {
 pub(super) fn fit(bytes: &[u8], size: Size) -> Value {
     let mut fitted = EcoVec::from(&bytes[..bytes.len().min(size.bound().unwrap_or(usize::MAX))]);
     if let Size::Fixed(length) = size {
-        fitted.extend(std::iter::repeat_n(0, usize::from(length) - fitted.len()));
+        fitted.extend_from_slice(&vec![0; usize::from(length) - fitted.len()]);
     }
     Value::Binary(fitted)
 }
@@ -59,8 +59,8 @@ fn fit_number(bytes: &[u8], size: Size) -> Value {
         Size::Fixed(length) => length.into(),
         _ => bytes.len().min(size.bound().unwrap_or(usize::MAX)),
     };
-    let padding = std::iter::repeat_n(0, length.saturating_sub(bytes.len()));
-    Value::Binary(padding.chain(bytes[bytes.len().saturating_sub(length)..].iter().copied()).collect())
+    let padding = vec![0; length.saturating_sub(bytes.len())];
+    Value::Binary([&padding, &bytes[bytes.len().saturating_sub(length)..]].concat().into())
 }
 
 /// The bytes of the types that are stored as one two's-complement integer.

@@ -82,11 +82,19 @@ pub(super) fn check_operands(left: Type, right: Type, cx: &Context) -> Result<()
     })
 }
 
+/// The work of a conversion, apart from reading a long value.
+fn steps(from: Type, to: Type) -> usize {
+    let is_formatted = |ty: Type| ty.is_temporal() || ty.is_approximate() || ty == Type::Guid;
+    let padding = if let Some(Size::Fixed(length)) = to.size() { usize::from(length) / 16 } else { 0 };
+    padding + if is_formatted(from) || is_formatted(to) { 32 } else { 2 }
+}
+
 impl Scalar {
     /// The value as CONVERT gives it, or CAST where there is no style. The conversion must have
     /// passed [`check_explicit`]. Validating typed `xml` is left to whoever has the collection.
     pub(crate) fn convert(self, to: Type, style: Option<i32>, cx: &Context) -> Result<Value> {
         let Self { value, ty: from } = self;
+        cx.spend(steps(from, to))?;
         match (value, to) {
             (Value::Null, _) => Ok(Value::Null),
             (value, _) if from == to => Ok(value),
@@ -131,7 +139,11 @@ fn to_text(value: Value, from: Type, to: Type, style: Option<i32>, cx: &Context)
             cx.spend_on_bytes(text.bytes())?;
             code_page::narrow(text)
         }
-        Value::Text(text) => text,
+        Value::Text(text) => {
+            // Cutting reads the text as far as the bound.
+            cx.spend_on_bytes(to.size().and_then(Size::bound).unwrap_or(0).min(text.bytes()))?;
+            text
+        }
         Value::Exact(exact) => number_text::from_exact(exact, from, to, style, cx)?.into(),
         Value::Float(float) => number_text::from_float(float, from, to, style, cx)?.into(),
         Value::Moment(moment) => datetime_text::styled(moment, from, style, cx)?.into(),

@@ -4,9 +4,11 @@ use super::lexer::Kind as TokenKind;
 use super::types::TypeUse;
 use super::{Parser, literal};
 use crate::fault::{Fault, Result};
+use crate::limits::Limit;
 use crate::sql::{Operator, Type};
 use crate::tsql::ast::{Call, Case, Conversion, Expr, Kind, Name, When, folded};
 use crate::tsql::error::SyntaxError;
+use crate::tsql::functions;
 
 const ADDITIVE: [(&str, Operator); 2] = [("+", Operator::Add), ("-", Operator::Subtract)];
 const MULTIPLICATIVE: [(&str, Operator); 3] =
@@ -58,7 +60,7 @@ impl<'a> Parser<'a> {
         while self.token.is(".") && !self.peek().is("*") {
             self.advance();
             let name = self.name()?;
-            let call = self.call(name)?;
+            let call = self.method_call(name)?;
             match &mut receiver.0 {
                 Kind::Methods(_, calls) => calls.push(call),
                 _ => receiver = Expr(Kind::Methods(Box::new(receiver), vec![call])),
@@ -70,7 +72,17 @@ impl<'a> Parser<'a> {
         Ok(receiver)
     }
 
-    pub(super) fn call(&mut self, name: Name<'a>) -> Result<Call<'a>> {
+    /// A query is compiled with its batch and takes memory as T-SQL does, so it counts towards the length.
+    pub(super) fn method_call(&mut self, name: Name<'a>) -> Result<Call<'a>> {
+        let call = self.call(name)?;
+        if let Some(Expr(Kind::Text(query, _))) = call.arguments.first() {
+            Limit::XQUERY_SIZE.check(query.len())?;
+            self.tokens_read += query.len() / 2;
+        }
+        Ok(call)
+    }
+
+    fn call(&mut self, name: Name<'a>) -> Result<Call<'a>> {
         let arguments =
             self.parenthesized(|p| if p.token.is(")") { Ok(Vec::new()) } else { p.list(Self::expression) })?;
         Ok(Call { name, arguments })
@@ -101,7 +113,7 @@ impl<'a> Parser<'a> {
         let mut path = self.path()?;
         match path.0.pop_if(|_| self.token.is("(")) {
             Some(function) if path.0.is_empty() => Err(Fault::unsupported(format!("the function {function}"))),
-            Some(method) => Ok(Kind::Methods(Box::new(Expr(Kind::Column(path))), vec![self.call(method)?])),
+            Some(method) => Ok(Kind::Methods(Box::new(Expr(Kind::Column(path))), vec![self.method_call(method)?])),
             None => Ok(Kind::Column(path)),
         }
     }
@@ -114,7 +126,7 @@ impl<'a> Parser<'a> {
             "iif" => |p, _| p.parenthesized(|p| p.within_case(Self::iif)),
             _ if !self.is_at_name() && !RESERVED_FUNCTIONS.contains(&name.as_str()) => return Err(self.unexpected()),
             // Other functions may have a syntax of their own, so they are refused before their arguments.
-            _ if !BOUND_SPECIALLY.contains(&name.as_str()) && crate::tsql::functions::find(&name).is_none() => {
+            _ if !BOUND_SPECIALLY.contains(&name.as_str()) && functions::find(&name).is_none() => {
                 return Err(Fault::unsupported(format!("the function {}", name.to_uppercase())));
             }
             _ => Self::plain_function,

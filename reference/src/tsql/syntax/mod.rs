@@ -15,7 +15,7 @@ pub(crate) use lexer::batches;
 pub(super) use lexer::ends_inside_token;
 pub(super) use types::parse_type;
 
-use super::ast::{Batch, Name, Path, Variable, folded};
+use super::ast::{Batch, Name, Path, Variable, folded, same_name};
 use super::error::SyntaxError;
 use crate::fault::{Fault, Result};
 use crate::limits::{Limit, recurse};
@@ -158,7 +158,12 @@ impl<'a> Parser<'a> {
             self.advance();
             parts.push(if self.token.is(".") { Name::default() } else { self.name()? });
         }
-        Ok(Path(parts))
+        let path = Path(parts);
+        let is_system_schema = |part: &Name| same_name(part, "sys") || same_name(part, "information_schema");
+        if path.qualifier().iter().any(is_system_schema) || same_name(path.last(), "sysobjects") {
+            return Err(Fault::unsupported(format!("the system object {path}")));
+        }
+        Ok(path)
     }
 
     fn declare_variable(&mut self, is_table: bool) -> Result<usize> {
@@ -219,7 +224,7 @@ impl<'a> Parser<'a> {
     /// Names the construct that begins with `before` and the word at hand.
     #[cold]
     fn unsupported(&self, before: &str) -> Fault {
-        const FIRST_OF_TWO: [&str; 5] = ["for", "group", "right", "full", "xml"];
+        const FIRST_OF_TWO: [&str; 6] = ["primary", "for", "group", "right", "full", "xml"];
         let next = self.peek();
         let has_second = next.kind == Kind::Word && FIRST_OF_TWO.iter().any(|word| self.token.is(word));
         let words = format!("{before} {} {}", self.token.text, if has_second { next.text } else { "" });

@@ -151,19 +151,25 @@ impl<'a> Parser<'a> {
             let receiver = Expr(Kind::Variable(self.variable(false)?));
             self.advance();
             let method = self.name()?;
-            Source::Method(receiver, self.call(method)?)
+            Source::Method(receiver, self.method_call(method)?)
         } else {
             let mut path = self.table_name()?;
             match path.0.pop_if(|_| self.token.is("(")) {
                 Some(function) if path.0.is_empty() => {
                     return Err(Fault::unsupported(format!("the function {}", function.to_uppercase())));
                 }
-                Some(method) => Source::Method(Expr(Kind::Column(path)), self.call(method)?),
+                Some(method) => Source::Method(Expr(Kind::Column(path)), self.method_call(method)?),
                 None => Source::Table(path),
             }
         };
         let alias = self.alias(false)?;
         let column_names = if alias.is_some() { self.optional_names()? } else { Vec::new() };
+        if matches!(source, Source::Table(_)) && self.eat_pair("with", "(") {
+            // With one connection, no lock changes an answer.
+            if !self.eat_pair("nolock", ")") {
+                return Err(Fault::unsupported("table hints"));
+            }
+        }
         match source {
             Source::Method(..) if column_names.is_empty() => Err(SyntaxError::NodesNeedAlias.into()),
             Source::Derived(_) if alias.is_none() => Err(self.unexpected()),

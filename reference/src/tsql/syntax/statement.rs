@@ -206,7 +206,7 @@ impl<'a> Parser<'a> {
 
     fn with_namespaces(&mut self) -> Result<()> {
         if !self.peek().is("xmlnamespaces") {
-            return Err(Fault::unsupported("common table expressions and hints"));
+            return Err(Fault::unsupported("common table expressions and options after WITH"));
         }
         if self.needs_semicolon() {
             return Err(SyntaxError::WithNeedsSemicolon.into());
