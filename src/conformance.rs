@@ -184,7 +184,7 @@ mod tests {
         let settings = Conformance::new().cases(100);
         let tests = Tests { settings, known: Known::default(), open: Box::new(move || Box::new(open())) };
         let corpus = built_in::corpus().unwrap();
-        let entry = corpus.iter().find_map(|suite| suite.entry("parse.space.dropped")).unwrap();
+        let entry = corpus.iter().flat_map(|suite| &suite.entries).find(|it| it.name == "parse.space.dropped").unwrap();
         [tests.case("parse", entry), tests.campaign(Family::Xml)].map(|ending| match ending {
             Ok(Completion::Completed) => "passed".to_owned(),
             Ok(_) => "ignored".to_owned(),

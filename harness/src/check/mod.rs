@@ -4,7 +4,7 @@
 mod answers;
 mod problem;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use xqdiff_reference::{Dialect, Outcome, Rule, Run};
 
@@ -185,7 +185,8 @@ pub fn failures(answers: &Answers) -> Vec<Ruling> {
 
 /// The recorded cases that their suite no longer has.
 fn dropped(answers: &Answers, snapshot: Option<&Suite>) -> Vec<Ruling> {
-    let gone = snapshot.iter().flat_map(|it| &it.entries).filter(|old| answers.suite.entry(&old.name).is_none());
+    let names: HashSet<&String> = answers.suite.entries.iter().map(|entry| &entry.name).collect();
+    let gone = snapshot.iter().flat_map(|it| &it.entries).filter(|old| !names.contains(&old.name));
     gone.map(|old| Ruling::problem(&answers.suite.name, old, Kind::Dropped)).collect()
 }
 

@@ -59,11 +59,6 @@ impl Suite {
         file.rsplit_once('.').map_or(file, |(stem, _)| stem)
     }
 
-    /// The case with this name.
-    pub fn entry(&self, name: &str) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.name == name)
-    }
-
     /// The same scripts, with nothing said of their answers.
     #[must_use]
     pub fn without_answers(&self) -> Self {
