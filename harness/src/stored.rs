@@ -14,6 +14,9 @@ use crate::text::FileError;
 /// The version of corpus files, baselines and known-differences files that this release writes.
 pub(crate) const VERSION: u32 = 1;
 
+/// Enough for some 100,000 cases. The parser needs about a hundred bytes a token, however short.
+const MAX_TOKENS: usize = 5_000_000;
+
 pub(crate) struct TomlFile {
     path: PathBuf,
     text: String,
@@ -31,6 +34,10 @@ impl TomlFile {
         #[derive(Deserialize)]
         struct Versioned {
             version: Option<Spanned<u32>>,
+        }
+        if let Some(token) = toml_parser::Source::new(&self.text).lex().nth(MAX_TOKENS) {
+            let problem = format!("the file is past the limit of {MAX_TOKENS} TOML tokens; split it");
+            return Err(self.invalid(&Spanned::new(token.span().start()..token.span().end(), ()), problem));
         }
         // The version comes first, since a newer file is likely to have keys that we do not know.
         match self.deserialize::<Versioned>()?.version {

@@ -108,6 +108,12 @@ mod tests {
     }
 
     #[test]
+    fn a_file_too_large_to_parse_in_memory_is_refused() {
+        let problem = problem(&format!("a = {}", "[]".repeat(2_500_000)));
+        assert_eq!(problem, "a.toml:2: the file is past the limit of 5000000 TOML tokens; split it");
+    }
+
+    #[test]
     fn a_bad_case_is_refused_with_its_line() {
         let case = "[[case]]\nname = 'a'\nsql = 'select 1'\n";
         for (rest, expected) in [
