@@ -10,9 +10,9 @@ use crate::sql::{Exact, Moment, SqlError, Type};
 /// The order of the parts of a date that does not begin with a year of four digits.
 #[derive(Clone, Copy)]
 enum Order {
-    MonthFirst,
-    DayFirst,
-    YearFirst,
+    Mdy,
+    Dmy,
+    Ymd,
 }
 
 /// What the text says, before it is known to be a real date.
@@ -38,9 +38,9 @@ enum Zone {
 pub(super) fn parse(text: &str, from: Type, to: Type, style: Option<i32>, cx: &Context) -> Result<Moment> {
     cx.note(Rule::DATETIME_FROM_TEXT);
     let order = match style.unwrap_or(0) {
-        3..=6 | 13 | 103..=106 | 113 => Order::DayFirst,
-        2 | 11 | 12 | 102 | 111 | 112 => Order::YearFirst,
-        0..=14 | 20..=25 | 100..=114 | 120 | 121 | 126 | 127 => Order::MonthFirst,
+        3..=6 | 13 | 103..=106 | 113 => Order::Dmy,
+        2 | 11 | 12 | 102 | 111 | 112 => Order::Ymd,
+        0..=14 | 20..=25 | 100..=114 | 120 | 121 | 126 | 127 => Order::Mdy,
         style => return Err(Fault::unsupported(format!("CONVERT style {style} for {}", to.name()))),
     };
     let bad_syntax = || if to == Type::SmallDateTime { SqlError::SmallDateTimeSyntax } else { SqlError::DateSyntax };
@@ -115,9 +115,9 @@ impl<'a> Reader<'a> {
         let [y, m, d] = match order {
             _ if first.len() == 4 => [first, second, third],
             _ if second.len() == 4 => [second, first, third],
-            Order::YearFirst => [first, second, third],
-            Order::MonthFirst => [third, first, second],
-            Order::DayFirst => [third, second, first],
+            Order::Ymd => [first, second, third],
+            Order::Mdy => [third, first, second],
+            Order::Dmy => [third, second, first],
         };
         Some([year(y)?, m.parse().ok()?, d.parse().ok()?])
     }

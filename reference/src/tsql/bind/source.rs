@@ -1,7 +1,7 @@
 //! The sources of FROM.
 
+use std::mem;
 use std::rc::Rc;
-use std::{mem, slice};
 
 use ecow::EcoString;
 
@@ -24,7 +24,7 @@ impl<'a> Binder<'a, '_> {
             self.level().relations = hidden;
         }
         self.cx.spend(STEPS_PER_COLUMN * columns.len())?;
-        let alias = join.alias.as_ref().map_or(&[][..], slice::from_ref);
+        let alias = join.alias.as_slice();
         let origin = match &join.source {
             ast::Source::Table(path) => &path.0,
             _ => {
