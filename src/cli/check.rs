@@ -59,7 +59,7 @@ enum Engine {
     Other {
         spec: TargetSpec,
         target: Box<dyn Target>,
-        settings: Settings,
+        settings: Box<Settings>,
     },
 }
 
@@ -152,7 +152,7 @@ fn update(baseline: &Baseline, snapshots: &[Suite], orphans: &[PathBuf], tally: 
 
 impl Engine {
     fn open(spec: TargetSpec, settings: Settings) -> anyhow::Result<Self> {
-        Ok(Self::Other { target: spec.open(&settings)?, spec, settings })
+        Ok(Self::Other { target: spec.open(&settings)?, spec, settings: Box::new(settings) })
     }
 
     fn answer<'a>(&mut self, suite: &'a Suite) -> anyhow::Result<Answers<'a>> {
