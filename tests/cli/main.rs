@@ -9,5 +9,6 @@ mod reduce;
 mod rules;
 #[allow(dead_code)]
 mod sandbox;
+mod sqlxml;
 
 use sandbox::Sandbox;

@@ -105,6 +105,9 @@ pub(super) static INTEGERS: Domain = domain(
 );
 pub(super) static EXTREME_FLOATS: Domain =
     domain("float", Reach::Numbers, BEYOND_MONEY, &["1e308", "1e-160", "-1.79e308", "2.3e-308", "1e0"], &["1"]);
+pub(super) static REALS: Domain =
+    domain("real", Reach::Division, NUMERIC, &["0.2", "0.1", "0.5", "16777217"], &["2.0000000e-001", "16777216"]);
+pub(super) static BLANKS: Domain = domain("varchar(9)", Reach::Strings, TEXTUAL, &["' '", "''", "'  '", "' a'"], &[]);
 pub(super) static WORDS: Domain = domain(
     "nvarchar(9)",
     Reach::Strings,
@@ -131,7 +134,8 @@ pub(super) static DOMAINS: &[(usize, &Domain)] = &[
         &["9.5", "100", "6.175", "0", "-0.0001", "922337203685477.5807"], &["9.5000", "100.0000", "9.50"])),
     (1, &domain("smallmoney", Reach::Division, NUMERIC, &["0.5", "214748.3647", "-214748.3648"], &["0.5000"])),
     (3, &domain("float", Reach::Division, NUMERIC, &["0.5", "0.1", "0.3", "4", "-2.5", "1e14"], &["5.000000000000000e-001"])),
-    (5, &domain("real", Reach::Division, NUMERIC, &["0.2", "0.1", "0.5", "16777217"], &["2.0000000e-001", "16777216"])),
+    (4, &REALS),
+    (1, &BLANKS),
     (5, &domain("varchar(9)", Reach::Division, &[Untyped, Untyped, Text, Number, Money, Id],
         &["'9'", "'10'", "'010'", "'1.0'", "' 1'", "'-1'", "'1 '"], &["1", "1.0000"])),
     (4, &domain("nvarchar(9)", Reach::Arithmetic, &[Untyped, Text, Number],

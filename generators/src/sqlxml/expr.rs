@@ -110,6 +110,11 @@ impl Expr {
 }
 
 impl Path {
+    /// One step with one predicate.
+    pub(super) fn filtered(name: &'static str, predicate: Expr) -> Self {
+        Self { absolute: false, steps: vec![Step { axis: "", name, predicates: vec![predicate] }] }
+    }
+
     pub(super) fn smaller(&self) -> Vec<Self> {
         let count = self.steps.len();
         let without = |range| {

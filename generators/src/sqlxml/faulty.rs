@@ -49,8 +49,8 @@ pub(super) fn failing(draw: &mut Draw) -> (Model, Path) {
         3 => writer.number_near(&model.nodes[2]),
         1 if matches!(operand, Expr::Path(_)) => writer.string_near(&model.nodes[2]),
     };
-    let step = Step { predicates: vec![writer.compare((operand, other))], ..Step::new("", model.nodes[0].name) };
-    (model, Path { absolute: false, steps: vec![step] })
+    let path = Path::filtered(model.nodes[0].name, writer.compare((operand, other)));
+    (model, path)
 }
 
 /// A query that SQLXML refuses for one reason, or a mapping that it refuses.

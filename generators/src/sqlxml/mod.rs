@@ -1,5 +1,6 @@
 //! The `sqlxml` family: tables, a mapping schema over them, and an XPath.
 
+mod aimed;
 mod domain;
 mod expr;
 mod faulty;
@@ -45,12 +46,13 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
 fn pieces(draw: &mut Draw) -> Pieces {
     let depth = 1 + draw.weighted(&[9, 9, 2]);
     let (model, path) = choose! { draw;
-        68 => {
+        55 => {
             let (model, size) = (Model::draw(draw, depth), draw.weighted(&[4, 4, 2]));
             let path = Writer::new(draw, &model).query(|writer, at| writer.condition(at, size));
             (model, path)
         },
-        9 => faulty::failing(draw),
+        14 => aimed::case(draw),
+        8 => faulty::failing(draw),
         23 => {
             let model = Model::draw(draw, depth.min(2));
             faulty::refused(draw, model)

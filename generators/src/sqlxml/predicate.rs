@@ -61,7 +61,8 @@ impl<'a> Writer<'a> {
             12 => self.value(at, Reach::Days, deeper).map(|(path, node)| (path, self.number_near(node))).map(|it| self.compare(it)),
             7 => self.compare_sets(at, deeper),
             10 => self.node(at, |_| true).map(|node| self.existence(at, node, deeper)),
-            14 => self.compare_computed(at, depth),
+            7 => self.compare_computed(at, depth, true),
+            7 => self.compare_computed(at, depth, false),
             3 => Some((self.number(at, depth), self.number(at, deeper))).map(|sides| self.compare(sides)),
             5 => Some((self.string(at, deeper), self.string(at, 0))).map(|sides| self.compare(sides)),
             2 => Some((self.number(at, deeper), self.numeral())).map(|sides| self.compare(sides)),
@@ -90,7 +91,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn existence(&mut self, at: usize, node: usize, depth: usize) -> Expr {
+    pub(super) fn existence(&mut self, at: usize, node: usize, depth: usize) -> Expr {
         let path = self.path(at, node, depth);
         choose! { self.draw;
             4 => path,
@@ -112,9 +113,8 @@ impl<'a> Writer<'a> {
     }
 
     /// A comparison that converts a set as a whole, aimed at one of its values.
-    fn compare_computed(&mut self, at: usize, depth: usize) -> Option<Expr> {
+    pub(super) fn compare_computed(&mut self, at: usize, depth: usize, is_nested: bool) -> Option<Expr> {
         let reach = if self.draw.percent(50) { Reach::Strings } else { Reach::Arithmetic };
-        let is_nested = self.draw.percent(60);
         let table = self.model.nodes[at].table;
         let fits = |node: &Node| node.field.is_some_and(|field| field.reach() >= reach);
         let id =

@@ -89,7 +89,7 @@ impl Pieces {
 }
 
 impl Model {
-    fn without(&self, id: usize) -> Self {
+    pub(super) fn without(&self, id: usize) -> Self {
         self.keeping(|node| self.lineage(node).all(|ancestor| ancestor != id))
     }
 

@@ -7,6 +7,8 @@ mod directive;
 mod error;
 mod evaluate;
 mod mapping;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod view;
 mod xpath;
