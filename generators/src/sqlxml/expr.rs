@@ -174,7 +174,7 @@ impl<'a> Printer<'a> {
         if path.absolute {
             self.text += self.root;
         }
-        if path.steps.is_empty() && !(path.absolute && !self.root.is_empty()) {
+        if path.steps.is_empty() && (!path.absolute || self.root.is_empty()) {
             self.text.push(if path.absolute { '/' } else { '.' });
         }
         for (place, step) in path.steps.iter().enumerate() {
