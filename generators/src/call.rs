@@ -205,7 +205,8 @@ impl Call {
         let again = format_args!("select cast(cast(@x as nvarchar(max)) as {})", self.xml_type);
         let requests = vec![self.script(format_args!("select @x")), self.script(again)];
         let check = LawCheck { law: Law::CanonicalForm, requests, relation: Relation::Survives };
-        (!self.may_round_out_of_range()).then_some(check)
+        // The canonical form of one member of a union may be a spelling of an earlier one.
+        (!self.may_round_out_of_range() && !self.setup.contains("union")).then_some(check)
     }
 
     fn canonical_form(&self, target: &str) -> Option<LawCheck> {

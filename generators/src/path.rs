@@ -32,7 +32,8 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
         2 => (Method::Exist, whole),
         2 => (Method::Value("nvarchar(max)"), format!("({whole})[{}]", one_of!(draw, "1|1|last()"))),
         1 if !writer.has_erred => (Method::Value("nvarchar(max)"), whole),
-        2 => (Method::Nodes(one_of!(draw, "n.value('.', 'nvarchar(9)')|n.query('..')|n.query('local-name(.)')")), whole),
+        2 => (Method::Nodes(one_of!(draw, "n.value('.', 'nvarchar(9)')|n.query('..')
+            n.query('local-name(.)')")), whole),
     };
     // With a number for a condition, as a static error may be in another dialect, `not` would not be its opposite.
     let claim = match condition {

@@ -97,7 +97,8 @@ fn misused(draw: &mut Draw) -> Call {
     let absent = one_of!(
         draw,
         "xs:QName|xs:QName|xs:QName|xs:QName|xs:NOTATION|xs:IDREFS|xs:NMTOKENS|xs:ENTITIES|xs:anyType|xs:anySimpleType
-        xdt:anyAtomicType|xdt:untyped|xs:untypedAtomic|xs:untypedAtomic|xdt:dayTimeDuration|xdt:yearMonthDuration|xs:Int|int|z:int"
+        xdt:anyAtomicType|xdt:untyped|xs:untypedAtomic|xs:untypedAtomic|xdt:dayTimeDuration|xdt:yearMonthDuration|xs:Int
+        int|z:int"
     );
     let body = choose! { draw;
         2 => format!("\"{value}\" cast as {ty}{}", one_of!(draw, "||| ?|*|+")),
@@ -105,7 +106,8 @@ fn misused(draw: &mut Draw) -> Call {
         2 => format!("{ty}({})", one_of!(draw, "/a|//a|(1, 2)|()|/z||1, 2|<a>1</a>")),
         2 => format!("{absent}(\"a\")"),
         2 => format!("\"a\" cast as {absent}?"),
-        1 => format!("{}(expanded-QName(\"\", \"a\"))", one_of!(draw, "xs:string|xs:token|xdt:untypedAtomic|xs:int|string")),
+        1 => format!("{}(expanded-QName(\"\", \"a\"))", one_of!(draw, "xs:string|xs:token|xdt:untypedAtomic|xs:int
+            string")),
     };
     Call::new(Family::Cast, format!("<a>{value}</a>"), body)
 }
@@ -123,7 +125,8 @@ fn to_sql(draw: &mut Draw) -> Call {
     };
     let name = choose! { draw;
         30 => target.name(draw),
-        1 if body != "/a" && body != "()" => one_of!(draw, "xml|text|ntext|image|sql_variant|hierarchyid|nothing|int x||varchar(0)|varchar(8001)|decimal(39)|decimal(2,3)"),
+        1 if body != "/a" && body != "()" => one_of!(draw, "xml|text|ntext|image|sql_variant|hierarchyid|nothing|int x|
+            varchar(0)|varchar(8001)|decimal(39)|decimal(2,3)"),
     };
     Call { method: Method::Value(name), ..Call::new(Family::Cast, document, body) }
 }
@@ -152,7 +155,8 @@ fn from_sql(draw: &mut Draw) -> Call {
 fn long_text(draw: &mut Draw) -> String {
     let query = one_of!(
         draw,
-        "string-length(string(xs:anyURI(.)))|empty(xs:anyURI(.))|contains(., .)|contains(., .)|string-length(concat(., .))"
+        "string-length(string(xs:anyURI(.)))|empty(xs:anyURI(.))|contains(., .)|contains(., .)
+        string-length(concat(., .))"
     );
     let length = draw.pick(&[3999, 4000, 4001, 4001]);
     format!("select cast(replicate('a', {length}) as xml).query('{query}')")

@@ -108,7 +108,8 @@ const GUID: SqlType = SqlType {
     literals: table!("'0a1b2c3d-0000-4000-8000-00000000abcd'|'FFFFFFFF-FFFF-FFFF-FFFF-FFFFFFFFFFFF'"),
     texts: table!(
         "0a1b2c3d-0000-4000-8000-00000000abcd|{0A1B2C3D-0000-4000-8000-00000000ABCD}|0a1b2c3d00004000800000000000abcd
-        0a1b2c3d-0000-4000-8000-00000000abcdef|0a1b2c3d-0000-4000-8000-00000000abc|0a1b2c3g-0000-4000-8000-00000000abcd|"
+        0a1b2c3d-0000-4000-8000-00000000abcdef|0a1b2c3d-0000-4000-8000-00000000abc
+        0a1b2c3g-0000-4000-8000-00000000abcd|"
     ),
     styles: &["0"],
 };
@@ -152,10 +153,12 @@ pub(super) fn conversion(draw: &mut Draw) -> String {
     let numbers = [&INTEGERS, &BIT, &DECIMALS, &MONEY, &FLOATS];
     let (value, target) = choose! { draw;
         4 => (Literal(group.text(draw)).to_string(), group.name(draw)),
-        4 => (group.value(draw), one_of!(draw, "varchar(40)|varchar(40)|nvarchar(40)|varchar|varchar(2)|nvarchar(2)|char(9)")),
+        4 => (group.value(draw), one_of!(draw, "varchar(40)|varchar(40)|nvarchar(40)|varchar|varchar(2)|nvarchar(2)
+            char(9)")),
         2 => (group.value(draw), group.name(draw)),
         3 => (draw.pick(&numbers).value(draw), draw.pick(&numbers).name(draw)),
-        1 => (one_of!(draw, "255|256|-1|2.5|-2.5|999.995|32768|2147483648|1e10|3.5e38|2.9e0").to_owned(), draw.pick(&numbers).name(draw)),
+        1 => (one_of!(draw, "255|256|-1|2.5|-2.5|999.995|32768|2147483648|1e10|3.5e38
+            2.9e0").to_owned(), draw.pick(&numbers).name(draw)),
         1 => (SqlType::any(draw).value(draw), group.name(draw)),
     };
     let attempt = if draw.percent(15) { "try_" } else { "" };

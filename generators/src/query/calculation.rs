@@ -80,9 +80,10 @@ impl Calculation<'_> {
     }
 
     fn aggregate(&mut self, operands: Operands) -> String {
-        let function = one_of!(self.draw, "sum|sum|sum|avg|avg|avg|min|max|distinct-values|distinct-values");
+        let function = one_of!(self.draw, "sum|sum|sum|avg|avg|avg|avg|min|max|distinct-values");
         self.open |= matches!(function, "avg" | "distinct-values");
-        let mut items: Vec<String> = (0..self.draw.pick(&[1, 2, 3, 3, 3])).map(|_| self.number(operands)).collect();
+        let mut items: Vec<String> =
+            (0..self.draw.pick(&[1, 2, 3, 3, 3, 3, 6])).map(|_| self.number(operands)).collect();
         choose! { self.draw;
             4 => {},
             1 => items.push(items[0].clone()),

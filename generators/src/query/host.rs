@@ -66,7 +66,8 @@ fn shred(writer: &mut Writer) -> String {
     let list = if writer.draw.percent(10) { "count(*)".to_owned() } else { method(writer, row) };
     let filter = choose! { writer.draw;
         5 => String::new(),
-        1 => format!(" where {row}.exist('{}') = {}", one_of!(writer.draw, "*|@k|text()"), one_of!(writer.draw, "0|1|1")),
+        1 => format!(" where {row}.exist('{}') = {}", one_of!(writer.draw, "*|@k
+            text()"), one_of!(writer.draw, "0|1|1")),
         1 => format!(" where {row} is {}null", one_of!(writer.draw, "|not |not ")),
     };
     format!("declare @x xml = {}; select {list} from {from}{filter}", Literal(&writer.document.text))
@@ -83,12 +84,16 @@ fn over_table(writer: &mut Writer) -> String {
         3 => format!("{} from {table} s", method(writer, "x")),
         3 => format!("x.query('<e>{{sql:column(\"{column}\")}}</e>') from {table} s"),
         1 => format!("x.query('count(//*[. = sql:column(\"id\")]), count(//*[sql:column(\"id\")])') from {table}"),
-        1 => format!("id from {table} where x.exist('//*[@k >= sql:column(\"id\")]') = {}", one_of!(writer.draw, "0|1")),
-        1 => format!("id from {table} where {}exists (select 1 from {} t(n))", one_of!(writer.draw, "|not "), rows(writer, "x")),
-        2 => format!("id, n.query('.') from {table} {} apply x.nodes('(//*:n)[1]') t(n)", one_of!(writer.draw, "cross|outer")),
+        1 => format!("id from {table} where x.exist('//*[@k >= sql:column(\"id\")]') = {}", one_of!(writer.draw, "0
+            1")),
+        1 => format!("id from {table} where {}exists (select 1 from {} t(n))", one_of!(writer.draw, "
+            not "), rows(writer, "x")),
+        2 => format!("id, n.query('.') from {table} {} apply x.nodes('(//*:n)[1]') t(n)", one_of!(writer.draw, "cross
+            outer")),
         1 => format!("x.{} from {table}", one_of!(
             writer.draw,
-            r#"value('/r', 'int')|query('sql:column("x")')|query('sql:column("z")')|query('sql:column("z.c")')|query('1 +')"#
+            r#"value('/r', 'int')|query('sql:column("x")')|query('sql:column("z")')|query('sql:column("z.c")')
+            query('1 +')"#
         )),
     };
     let (document, direction) = (Literal(&writer.document.text), one_of!(writer.draw, "| desc"));
@@ -100,7 +105,8 @@ fn over_table(writer: &mut Writer) -> String {
 
 fn with_namespaces(draw: &mut Draw) -> String {
     let bindings = choose! { draw;
-        8 => one_of!(draw, "'u' as p|'u' as p|'v' as p|default 'u'|'u' as p, 'v' as q|'u' as q, 'u' as p|default 'v', 'u' as p|'u' as [p]"),
+        8 => one_of!(draw, "'u' as p|'u' as p|'v' as p|default 'u'|'u' as p, 'v' as q|'u' as q, 'u' as p
+            default 'v', 'u' as p|'u' as [p]"),
         2 => one_of!(
             draw,
             "'u' as xmlns|'u' as xml|'u' as [1]|'' as p|default ''|'u' as p, 'v' as p|default 'u', default 'v'
@@ -109,7 +115,8 @@ fn with_namespaces(draw: &mut Draw) -> String {
     };
     let document = one_of!(
         draw,
-        r#"<r xmlns="u"><a k="1"/></r>|<z:r xmlns:z="u"><z:a z:k="1"/><a/></z:r>|<r xmlns="u" xmlns:p="v"><a p:k="1"><p:b/></a></r>
+        r#"<r xmlns="u"><a k="1"/></r>|<z:r xmlns:z="u"><z:a z:k="1"/><a/></z:r>
+        <r xmlns="u" xmlns:p="v"><a p:k="1"><p:b/></a></r>
         <r xmlns:y="u" xmlns:z="v"><y:a z:k="1"/><z:a/></r>"#
     );
     let prolog = one_of!(draw, r#"||||declare namespace p="v"; |declare default element namespace "v"; "#);
@@ -129,7 +136,8 @@ fn chained(writer: &mut Writer) -> String {
     let statement = choose! { draw;
         4 => format!("select {result}.{next}"),
         2 => format!("set @x = {result}; select @x.{next}"),
-        2 => format!("select cast({result} as {})", one_of!(draw, "nvarchar(max)|varchar(max)|varbinary(max)|nvarchar(9)")),
+        2 => format!("select cast({result} as {})", one_of!(draw, "nvarchar(max)|varchar(max)|varbinary(max)
+            nvarchar(9)")),
     };
     format!("declare @x xml = {}; {statement}", Literal(&writer.document.text))
 }
@@ -168,7 +176,7 @@ fn scalars(draw: &mut Draw) -> String {
 fn under_option(draw: &mut Draw) -> String {
     draw.variant(
         "set «ansi_nulls¦ansi_padding¦ansi_warnings¦concat_null_yields_null¦numeric_roundabort¦nocount» «on¦off»\nGO\n\
-         select cast('<a/>' as xml)«.query('.')¦.exist('a')¦»",
+         select cast('<a/>' as xml)«.query('.')¦.exist('a')»",
     )
 }
 
@@ -176,20 +184,26 @@ fn under_option(draw: &mut Draw) -> String {
 fn misuse(draw: &mut Draw) -> String {
     let statement = one_of!(
         draw,
-        r#"select @x.Query('.')|select @x.VALUE('.', 'int')|select @x.nothing('.')|select @x.query()|select @x.query('.', '.')
+        r#"select @x.Query('.')|select @x.VALUE('.', 'int')|select @x.nothing('.')|select @x.query()
+        select @x.query('.', '.')
         select @x.value('.')|select @x.exist(1)|select @x.query(null)|select @x.query('.' + '')|select @x.query(('.'))
         declare @q varchar(9) = '.'; select @x.query(@q)|declare @q varchar(9) = 'int'; select @x.value('.', @q)
         declare @i int; select @i.query('.')|select @z.query('.')|select @x.nodes('.')|select 1 from @x.nodes('/a')
         select 1 from @x.nodes('/a') t|select 1 from @x.nodes('/a') t(n, m)|select n from @x.nodes('/a') t(n)
-        select * from @x.nodes('/a') t(n)|select cast(n as nvarchar(9)) from @x.nodes('/a') t(n)|select 1 from @x.nodes('1') t(n)
-        select 1 from @x.nodes('/a') t(n) where n = 1|select m.query('.') from @x.nodes('/a') t(n)|print @x.value('.', 'int')
-        select n.value('@k', 'int'), n.value('.', 'int') from @x.nodes('/a') as t (n)|select n.value('*', 'int') from @x.nodes('/a') t(n)
+        select * from @x.nodes('/a') t(n)|select cast(n as nvarchar(9)) from @x.nodes('/a') t(n)
+        select 1 from @x.nodes('1') t(n)
+        select 1 from @x.nodes('/a') t(n) where n = 1|select m.query('.') from @x.nodes('/a') t(n)
+        print @x.value('.', 'int')
+        select n.value('@k', 'int'), n.value('.', 'int') from @x.nodes('/a') as t (n)
+        select n.value('*', 'int') from @x.nodes('/a') t(n)
         select n.query('.') from @x.nodes('//@k') t(n)|select n.query('/') from @x.nodes('//text()') t(n)
         select @x.query('sql:variable("@x")')|declare @v sql_variant; select @x.query('sql:variable("@v")')
-        select @x.exist('false()'), @x.exist('()'), @x.exist('""')|select @x.query('.'), @x.value('.', 'int'), @x.exist('.')
+        select @x.exist('false()'), @x.exist('()'), @x.exist('""')
+        select @x.query('.'), @x.value('.', 'int'), @x.exist('.')
         select 1; select @x.query('/a[')|select 1; select @x.value('"x"', 'int')|select @x.query('/a') where 1 = 0
         select @x.value('/a', 'int') where 1 = 0|declare @i int = 1; select @x.query('/a[sql:variable("@i")]')
-        declare @i int = 1; select @x.value('/a[sql:variable("@I")]', 'int')|select @x.query(N'.') as r|select @x.query('.'"#
+        declare @i int = 1; select @x.value('/a[sql:variable("@I")]', 'int')|select @x.query(N'.') as r
+        select @x.query('.'"#
     );
     let statement =
         if draw.percent(10) { format!("select 0\nGO\ndeclare @x xml; {statement}") } else { statement.to_owned() };

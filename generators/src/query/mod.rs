@@ -21,6 +21,8 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
         22 => calculation::call(writer.draw),
         12 => sequence(writer),
         16 => markup(writer),
+        4 => result_type(writer.draw),
+        1 => case_mapping(writer.draw),
         7 => operator_on_pair(writer),
         7 => function_of_anything(writer),
         12 => grammar::call(writer.draw),
@@ -68,6 +70,22 @@ fn markup(writer: &mut Writer) -> Call {
     Call { method, claim: Claim::Markup, ..writer.call(Family::Query, body) }
 }
 
+/// The type that a function gives for untyped input.
+fn result_type(draw: &mut Draw) -> Call {
+    let body = draw.variant(
+        "«data¦distinct-values¦distinct-values¦«min¦max¦sum¦avg»¦«string¦local-name¦namespace-uri¦upper-case»¦\
+         «count¦number¦string-length¦round»»(/a[1])[1] instance of \
+         «xs:string¦xs:string¦xdt:untypedAtomic¦xs:«double¦decimal¦anyURI»»",
+    );
+    Call { claim: Claim::Single(None), ..Call::new(Family::Query, "<a>1</a>".to_owned(), body) }
+}
+
+/// Letters whose other case is longer, depends on their place, or lies in another block.
+fn case_mapping(draw: &mut Draw) -> Call {
+    let body = draw.variant("«upper¦upper¦lower»-case(\"«¦a¦A»«ß¦ß¦ŉ¦ﬁ¦İ¦ı¦ſ¦ÿ¦µ¦ǅ¦ς¦𐐀𐐨¦Яя»\")");
+    Call { settled: true, claim: Claim::Single(Some("xs:string")), ..Call::new(Family::Query, String::new(), body) }
+}
+
 /// Any operator on any two types.
 fn operator_on_pair(writer: &mut Writer) -> Call {
     let left = Type::any(writer.draw);
@@ -79,6 +97,8 @@ fn operator_on_pair(writer: &mut Writer) -> Call {
     };
     // The standard has arithmetic on dates too, and leaves the digits of a quotient open.
     writer.open |= matches!(operator, "div" | "mod") || operator == "-" && left.kind >= Kind::Duration;
+    // Later versions of it put binary values in order.
+    writer.open |= matches!(left.kind, Kind::Hex | Kind::Base64) && !matches!(operator, "=" | "!=" | "eq" | "ne");
     let (left, right) = (writer.constructed(left, Quality::Valid), writer.constructed(right, Quality::Valid));
     Call { claim: Claim::Single(None), ..writer.call(Family::Query, left.infix(operator, right).text) }
 }
@@ -92,7 +112,7 @@ fn function_of_anything(writer: &mut Writer) -> Call {
             "avg|ceiling|count|data|distinct-values|empty|floor|id|local-name|local-name-from-QName|lower-case|max|min
             namespace-uri|namespace-uri-from-QName|not|number|number|number|round|string|string-length|sum|upper-case"
         ).to_owned() + "(", ""),
-        4 => (one_of!(writer.draw, r#"concat("a", |concat("a", |contains("a1", |substring("abc", |substring("abc", 1, "#).to_owned(), ""),
+        4 => (writer.draw.variant(r#"«concat("a"¦concat("a"¦contains("a1"¦substring("abc"¦substring("abc", 1», "#), ""),
         2 => (one_of!(writer.draw, "concat(|contains(|expanded-QName(").to_owned(), ", \"1\""),
         1 => ("substring(".to_owned(), ", 1"),
     };

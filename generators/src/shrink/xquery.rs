@@ -24,7 +24,8 @@ pub(super) fn read(moves: &mut Moves) {
     enclosed(moves, 0, 0);
 }
 
-/// Reads from `start` to the end of the text or, if `depth` is positive, past a closing bracket. Gives where it stopped.
+/// Reads from `start` to the end of the text or, if `depth` is positive, past a closing bracket.
+/// Gives where it stopped.
 pub(super) fn enclosed(moves: &mut Moves, start: usize, depth: usize) -> usize {
     let mut lexer = Lexer { moves, at: start, gaps: Vec::new() };
     let tokens = lexer.tokens(depth);

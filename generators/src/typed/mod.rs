@@ -44,11 +44,14 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
     let (method, claim) = choose! { draw;
         1 if sample.query.is_none() => (Method::None, Claim::Stored),
         12 if sample.query.is_some() => (Method::Query, Claim::Items),
-        3 if sample.query.as_ref().is_some_and(|query| !query.contains('{')) => (Method::Value("nvarchar(max)"), Claim::Single(None)),
+        3 if sample.query.as_ref().is_some_and(|query| !query.contains('{')) => {
+            (Method::Value("nvarchar(max)"), Claim::Single(None))
+        },
         1 if sample.query.is_some() => (Method::Exist, Claim::Items),
         2 if sample.query.as_ref().is_some_and(|query| !query.contains([' ', '('])) => (Method::Nodes(one_of!(
             draw,
-            "n.value('.', 'nvarchar(max)')|n.query('. instance of element(*, xs:decimal?)')|n.query('. + 1')|n.query('..')"
+            "n.value('.', 'nvarchar(max)')|n.query('. instance of element(*, xs:decimal?)')|n.query('. + 1')
+            n.query('..')"
         )), Claim::Nothing),
     };
     Case::new(Call {
@@ -109,17 +112,23 @@ fn statements(draw: &mut Draw) -> String {
         12 => one_of!(
             draw,
             "declare @x xml(c); set @x = %; select @x|declare @u xml = %; declare @x xml(c) = @u; select @x
-            declare @u xml = %; select cast(@u as xml(c))|select try_cast(% as xml(c))|select convert(xml(document c), %, 1)
+            declare @u xml = %; select cast(@u as xml(c))|select try_cast(% as xml(c))
+            select convert(xml(document c), %, 1)
             declare @x xml(c) = %; declare @u xml = @x; select @u.query('/r[1] instance of element(r, xs:int?)')
-            declare @x xml(c) = %; select cast(@x as xml).query('/r/text()')|declare @x xml(c) = %; select @x.query('/r').query('/r/text()')
-            declare @x xml(c) = %; select cast(@x as xml(document c))|declare @x xml(document c) = %; select @x.value('/r', 'int')
-            declare @x xml(c) = %; select cast(@x as varchar(max))|declare @x xml(dbo.c) = %; select @x|declare @x xml(C) = %; select @x
+            declare @x xml(c) = %; select cast(@x as xml).query('/r/text()')
+            declare @x xml(c) = %; select @x.query('/r').query('/r/text()')
+            declare @x xml(c) = %; select cast(@x as xml(document c))
+            declare @x xml(document c) = %; select @x.value('/r', 'int')
+            declare @x xml(c) = %; select cast(@x as varchar(max))|declare @x xml(dbo.c) = %; select @x
+            declare @x xml(C) = %; select @x
             create table t (x xml(document c)); insert t values (%); select x from t"
         ).replace('%', value),
         5 => one_of!(
             draw,
-            "declare @x xml(z)|declare @x xml(document)|drop xml schema collection z|drop xml schema collection c; select 1
-            create xml schema collection c as ''|create xml schema collection d as '<a/>'|create xml schema collection d as '<a'
+            "declare @x xml(z)|declare @x xml(document)|drop xml schema collection z
+            drop xml schema collection c; select 1
+            create xml schema collection c as ''|create xml schema collection d as '<a/>'
+            create xml schema collection d as '<a'
             create xml schema collection d as ''; select 1|create table t (x xml(c)); drop xml schema collection c"
         ).to_owned(),
         1 => "drop xml schema collection c\nGO\ndeclare @x xml(c)".to_owned(),

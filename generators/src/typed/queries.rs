@@ -53,7 +53,11 @@ pub(super) fn about(draw: &mut Draw, target: &Target) -> String {
         6 if type_name.is_some() => {
             let quality = Quality::any(draw);
             let text = simple.value(draw, quality);
-            let operand = choose! { draw; 1 => format!("\"{text}\""), 2 => format!("string(\"{text}\")"), 2 => format!("{base}(\"{value}\")") };
+            let operand = choose! { draw;
+                1 => format!("\"{text}\""),
+                2 => format!("string(\"{text}\")"),
+                2 => format!("{base}(\"{value}\")"),
+            };
             format!("{operand} cast as {}?", type_name.unwrap_or_default())
         },
         4 if suits(is_number) => format!("{}({path})", one_of!(draw, "sum|sum|avg|min|max|distinct-values|count")),
@@ -63,14 +67,17 @@ pub(super) fn about(draw: &mut Draw, target: &Target) -> String {
         1 => format!("count(data({path}))"),
         1 if suits(base.kind <= Kind::Decimal) => format!("/r[data({one})]"),
         3 if suits(base.kind == Kind::Boolean) => format!("if (data({one})) then 1 else 0"),
-        1 if suits(base.kind.is_ordered()) => format!("for $v in {path} stable order by $v descending return string($v)"),
+        1 if suits(base.kind.is_ordered()) => {
+            format!("for $v in {path} stable order by $v descending return string($v)")
+        },
         2 => one_of!(draw, "<e>{%}</e>|<e>{data(%)}</e>|<e k=\"{%}\"/>|text {%}").replace('%', path),
         1 => format!("{path}/text()"),
         2 => [path, one_of!(draw, "/node()|/*|/@*|/z|/..|/self::*|/parent::z|/../z|//.")].concat(),
         1 => format!("data(({path}/..)[1])"),
         3 => one_of!(
             draw,
-            "data(/r)|data(/r[1])|data(.)|string(/r[1])|/r = 1|/r/z|/r/@z|/z|//z|/r/text()|data(/r/*)|data(//@*)|data(//*)|sum(/r/*)
+            "data(/r)|data(/r[1])|data(.)|string(/r[1])|/r = 1|/r/z|/r/@z|/z|//z|/r/text()|data(/r/*)|data(//@*)
+            data(//*)|sum(/r/*)
             (/r/*)[1] + 1|(//a)[1] + 1|//a + 1|/r/node()|count(//node())|/*:r/*:a"
         ).to_owned(),
     }

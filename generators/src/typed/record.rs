@@ -49,7 +49,8 @@ struct Field {
 pub(super) fn record(draw: &mut Draw) -> Sample {
     let flaw = choose! { draw;
         7 => Flaw::None,
-        3 => draw.pick(&[Flaw::Value, Flaw::TooFew, Flaw::TooFew, Flaw::TooMany, Flaw::Stranger, Flaw::Stranger, Flaw::Nil]),
+        2 => draw.pick(&[Flaw::TooFew, Flaw::TooMany, Flaw::Stranger]),
+        1 => draw.pick(&[Flaw::Value, Flaw::Nil]),
     };
     let compositor = one_of!(draw, "sequence|sequence|sequence|choice|all");
     let (elements, attributes) = draw.pick(&[(1, 0), (2, 0), (2, 0), (1, 1), (1, 1), (0, 1), (0, 2), (2, 1), (3, 0)]);
@@ -134,8 +135,13 @@ fn element(draw: &mut Draw, name: &'static str, may_repeat: bool, flaw: Flaw, gl
         let (nil, content) = choose! { draw;
             4 if flaw != Flaw::Nil => ("", value(draw, &simple, fixed.as_deref(), flaw)),
             4 if flaw != Flaw::Nil && !constraint.is_empty() => ("", String::new()),
-            4 if flaw == Flaw::Nil || nillable && fixed.is_none() => (one_of!(draw, r#" xsi:nil="true"| xsi:nil="1""#), String::new()),
-            2 if flaw == Flaw::Nil => (one_of!(draw, r#" xsi:nil="true"| xsi:nil="false"| xsi:nil="x""#), simple.value(draw, Quality::Valid)),
+            4 if flaw == Flaw::Nil || nillable && fixed.is_none() => {
+                (one_of!(draw, r#" xsi:nil="true"| xsi:nil="1""#), String::new())
+            },
+            2 if flaw == Flaw::Nil => {
+                let nil = one_of!(draw, r#" xsi:nil="true"| xsi:nil="false"| xsi:nil="x""#);
+                (nil, simple.value(draw, Quality::Valid))
+            },
         };
         occurrences.extend(["<", name, nil, ">", &content, "</", name, ">"]);
     }

@@ -84,11 +84,14 @@ impl Simple {
                 restricted(kind, &facet("pattern", pattern), good, bad)
             },
             2 if draw.uses("facets") => assorted(draw),
-            2 if draw.uses("lists") => Self { base, definition: Some(format!("<list itemType=\"{base}\"/>")), values: Values::List },
-            2 if draw.uses("unions") => {
-                let base = if draw.percent(40) { Kind::Integer.member(draw) } else { base };
+            2 if draw.uses("lists") => {
+                Self { base, definition: Some(format!("<list itemType=\"{base}\"/>")), values: Values::List }
+            },
+            3 if draw.uses("unions") => {
+                let base = if draw.percent(55) { Kind::Integer.member(draw) } else { base };
                 let other = draw.pick(&[Kind::String, Kind::Double, Kind::Boolean, Kind::Integer, Kind::Date]).base();
-                Self { base, definition: Some(format!("<union memberTypes=\"{base} {other}\"/>")), values: Values::Union(other) }
+                let definition = Some(format!("<union memberTypes=\"{base} {other}\"/>"));
+                Self { base, definition, values: Values::Union(other) }
             },
         }
     }

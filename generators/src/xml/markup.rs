@@ -199,7 +199,9 @@ impl<'a> Markup<'a> {
         choose! { draw;
             10 => self.text.insert_str(gap, Some(draw.pick(BAD_CONTENT)).filter(|fault| fits(fault)).unwrap_or("<")),
             1 if self.repertoire == Repertoire::Unicode => self.text.insert(gap, LONE_SURROGATE),
-            6 if !self.tag_ends.is_empty() => self.text.insert_str(draw.pick(&self.tag_ends), draw.pick(BAD_ATTRIBUTES)),
+            6 if !self.tag_ends.is_empty() => {
+                self.text.insert_str(draw.pick(&self.tag_ends), draw.pick(BAD_ATTRIBUTES))
+            },
             3 => self.text.insert_str(0, draw.pick(BAD_DECLARATIONS)),
             5 => self.text.truncate(self.text.floor_char_boundary(draw.below(self.text.len()))),
         }
@@ -223,8 +225,12 @@ impl<'a> Markup<'a> {
                 5 if depth > 0 => self.element(depth - 1),
                 4 => self.characters(None),
                 3 if self.draw.uses("white space") => self.white_space(),
-                1 if self.draw.uses("cdata") => self.section("<![CDATA[", &["", "x", " ", "<&>", "]]", "\r\n", "&amp;"], "]]>"),
-                1 if self.draw.uses("comments") => self.section("<!--", &["", "x", " a-b ", "<&>", "\r\n", "&#9;"], "-->"),
+                1 if self.draw.uses("cdata") => {
+                    self.section("<![CDATA[", &["", "x", " ", "<&>", "]]", "\r\n", "&amp;"], "]]>")
+                },
+                1 if self.draw.uses("comments") => {
+                    self.section("<!--", &["", "x", " a-b ", "<&>", "\r\n", "&#9;"], "-->")
+                },
                 1 if self.draw.uses("instructions") => {
                     let target = self.draw.pick(&["<?p", "<?xml-x", "<?P.1"]);
                     self.section(target, &["", " ", " x", "  x ", "\nx", " <&>?", " a='\r'"], "?>");

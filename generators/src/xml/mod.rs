@@ -34,7 +34,9 @@ pub(crate) fn case(draw: &mut Draw) -> Case {
         12 => format!("convert(xml, {source}, 1)"),
         3 => format!("convert(xml, {source}{})", draw.pick(&["", ", 0"])),
         2 if !source.contains("DOCTYPE") => format!("convert(xml, {source}, {})", draw.pick(&["2", "3", "null"])),
-        1 if !faulty => format!("{}convert(xml, {source}, {})", draw.pick(&["", "try_"]), draw.pick(&["4", "-1", "126"])),
+        1 if !faulty => {
+            format!("{}convert(xml, {source}, {})", draw.pick(&["", "try_"]), draw.pick(&["4", "-1", "126"]))
+        },
         2 => format!("try_cast({source} as xml)"),
         1 => format!("try_convert(xml, {source}, 1)"),
         3 => return Case::plain(Family::Xml, format!("declare @x xml = {source}; {}@x{}", frame.0, frame.1)),
@@ -79,7 +81,7 @@ fn source(draw: &mut Draw, faulty: bool) -> String {
             let text = format!("<a>{}</a>", Markup::new(draw, Repertoire::Windows1252, 1).well_formed());
             format!("cast({} as varbinary(max))", sql::string(&text, draw.percent(50)))
         },
-        1 => draw.pick(&["''", "N''", "' '", "0x", "null", "0xFFFE", "0xEFBBBF", "0xFFFE3C", "0x3C613EC03C2F613E"]).to_owned(),
+        1 => one_of!(draw, "''|N''|' '|0x|null|0xFFFE|0xEFBBBF|0xFFFE3C|0x3C613EC03C2F613E").to_owned(),
     }
 }
 
@@ -127,17 +129,19 @@ fn frame(draw: &mut Draw, plainly: bool) -> (String, String) {
         10 => "nvarchar(max)",
         3 => "varbinary(max)",
         5 if !plainly => "varchar(max)",
-        2 if !plainly => draw.pick(&["nvarchar", "varchar", "varbinary", "nchar(40)", "char(40)", "binary(60)", "nvarchar(4000)"]),
+        2 if !plainly => one_of!(draw, "nvarchar|varchar|varbinary|nchar(40)|char(40)|binary(60)|nvarchar(4000)"),
     };
     let (before, after) = choose! { draw;
         10 => ("select ".to_owned(), String::new()),
         12 => ("select cast(".to_owned(), format!(" as {target})")),
         4 => (format!("select convert({target}, "), draw.pick(&[", 1)", ", 1)", ", 0)", ")"]).to_owned()),
-        1 if !plainly => ("select convert(nvarchar(max), ".to_owned(), draw.pick(&[", 2)", ", 3)", ", null)"]).to_owned()),
+        1 if !plainly => {
+            ("select convert(nvarchar(max), ".to_owned(), draw.pick(&[", 2)", ", 3)", ", null)"]).to_owned())
+        },
         1 => ("select try_cast(".to_owned(), format!(" as {target})")),
         1 => ("select datalength(cast(".to_owned(), format!(" as {target}))")),
         2 => ("select ".to_owned(), ".value('.', 'nvarchar(max)')".to_owned()),
-        3 => ("select ".to_owned(), format!(".query('{}')", draw.pick(&[".", "*", "//text()", "*/node()", "count(//node())", "data(//@*)"]))),
+        3 => ("select ".to_owned(), draw.variant(".query('«.¦*¦//text()¦*/node()¦count(//node())¦data(//@*)»')")),
     };
     (before, after)
 }
@@ -148,9 +152,11 @@ fn misuse(draw: &mut Draw) -> String {
     let statement = choose! { draw;
         2 => format!("select cast(@x as {})", draw.pick(&[other, other, "text", "ntext", "image", "sql_variant"])),
         2 => format!("declare @v {other}; select {}cast(@v as xml)", draw.pick(&["", "try_"])),
-        4 => format!("declare @v {} = @x; select @v", draw.pick(&[other, "nvarchar(max)", "varchar(9)", "varbinary(max)"])),
+        4 => {
+            format!("declare @v {} = @x; select @v", draw.pick(&[other, "nvarchar(max)", "varchar(9)", "varbinary(max)"]))
+        },
         1 => format!("declare @v {other}; set @x = @v; select @x"),
-        2 => format!("select 1 where @x {}", draw.pick(&["= @x", "= '<a/>'", "<> N'x'", "< 1", "is null", "is not null"])),
+        2 => draw.variant("select 1 where @x «= @x¦= '<a/>'¦<> N'x'¦< 1¦is null¦is not null»"),
         1 => format!("select {}", draw.pick(&["@x + 'a'", "@x + @x", "len(@x)", "left(@x, 1)", "-@x"])),
         1 => "declare @t table (x xml); insert into @t values (@x); select x from @t order by x".to_owned(),
     };

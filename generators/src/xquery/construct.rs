@@ -64,7 +64,8 @@ impl Writer<'_> {
                 9 => text.extend(["{", &self.enclosed(inner, index == 0), "}"]),
                 3 => text.push_str(self.draw.pick(TEXTS)),
                 3 => text.push_str(one_of!(self.draw, " | |  |\t| x |&#32;|&#10;")),
-                1 => text.push_str(one_of!(self.draw, "{{|}}|{{1}}|\"|(: c :)|<![CDATA[<&{]]>|<![CDATA[ ]]>|<!--c-->|<?i d?>")),
+                1 => text.push_str(one_of!(self.draw, "{{|}}|{{1}}|\"|(: c :)|<![CDATA[<&{]]>|<![CDATA[ ]]>|<!--c-->
+                    <?i d?>")),
                 2 if depth > 0 => text.push_str(&self.element(inner)),
             }
         }
@@ -99,7 +100,8 @@ impl Writer<'_> {
         let is_attribute = self.draw.uses("attributes") && self.draw.percent(if first { 22 } else { 12 });
         self.open |= is_attribute;
         choose! { self.draw;
-            2 if is_attribute => format!("attribute {} {{{}}}", one_of!(self.draw, "k|t|t|xml:lang"), self.atomized(depth)),
+            2 if is_attribute => format!("attribute {} {{{}}}", one_of!(self.draw, "k|t|t
+                xml:lang"), self.atomized(depth)),
             1 if is_attribute && has_attributes => self.nodes(self.document.attributes, 0).expr().text,
             6 if !is_attribute => self.atomized(depth).text,
             2 if !is_attribute && !self.variables.is_empty() => self.echo().text,

@@ -17,7 +17,8 @@ impl Writer<'_> {
             10 if kind == Kind::Untyped => Expr::call("data", &self.valued(kind, inner).expr().text),
             1 if kind == Kind::Double && self.draw.uses("extreme values") => {
                 self.open = true;
-                one_of!(self.draw, r#"(1e308, 1e308)|(xs:double("INF"), xs:double("-INF"))|(xs:double("INF"), 1e0)"#).into()
+                one_of!(self.draw, r#"(1e308, 1e308)|(xs:double("INF"), xs:double("-INF"))
+                    (xs:double("INF"), 1e0)"#).into()
             },
             1 if kind <= Kind::Decimal && self.draw.uses("extreme values") => {
                 self.open = true;
@@ -27,7 +28,8 @@ impl Writer<'_> {
             2 if depth > 0 => {
                 // The order of the result is up to the processor.
                 (self.open, self.loosely_typed) = (true, true);
-                Expr::call("distinct-values", &if self.errs(30) { self.stranger() } else { self.many(kind, inner) }.text)
+                let values = if self.errs(30) { self.stranger() } else { self.many(kind, inner) };
+                Expr::call("distinct-values", &values.text)
             },
             2 if depth > 0 && kind.is_ordered() => {
                 let predicate = choose! { self.draw;
@@ -179,7 +181,8 @@ impl Writer<'_> {
                 let node = self.narrow(node).expr();
                 choose! { self.draw;
                     4 if kind == Kind::String => node,
-                    2 if kind == Kind::String => Expr::call(one_of!(self.draw, "number|string-length|xs:int"), &node.text),
+                    2 if kind == Kind::String => Expr::call(one_of!(self.draw, "number|string-length
+                        xs:int"), &node.text),
                     1 => self.one(kind, 1),
                 }
             }

@@ -142,7 +142,9 @@ impl Writer<'_> {
                     (path.aim, path.single) = (parent, false);
                     self.tested(path, Axis::Down, to, depth)
                 },
-                2 if below != path.aim && self.draw.uses("named axes") => self.step(path, Axis::Descendant, below, depth),
+                2 if below != path.aim && self.draw.uses("named axes") => {
+                    self.step(path, Axis::Descendant, below, depth)
+                },
                 1 if below != path.aim && self.draw.uses("named axes") => {
                     self.step(path, Axis::DescendantOrSelf, below, depth)
                 },
@@ -283,10 +285,12 @@ impl Writer<'_> {
         self.errs(30).then(|| {
             one_of!(
                 self.draw,
-                r#"/ancestor::*|/ancestor-or-self::*|/following::*|/following-sibling::*|/preceding::*|/preceding-sibling::*
+                r#"/ancestor::*|/ancestor-or-self::*|/following::*|/following-sibling::*|/preceding::*
+                /preceding-sibling::*
                 /namespace::*|/sibling::*|/child :: *|/self ::node()|/child:: *|/element()|/element(a)|/self::element()
                 /attribute()/..|/self::document-node()|/processing-instruction(i)|/(*)|/(., ..)|/string(.)|/count(*)|/1
-                /self::z|/@k/a|/@k/@k|/@k/text()|/text()/a|/text()/@k|/comment()/*|/z:a|/|//|/@|/child::|/a:|[]|[1|[1, 2]|[(), 1]"#
+                /self::z|/@k/a|/@k/@k|/@k/text()|/text()/a|/text()/@k|/comment()/*|/z:a|/|//|/@|/child::|/a:|[]|[1
+                [1, 2]|[(), 1]"#
             )
         })
     }

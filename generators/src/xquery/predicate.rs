@@ -33,7 +33,8 @@ impl Writer<'_> {
             1 => (format!("position() mod 2 = {}", position % 2), false),
             2 => (format!("{position}{}", one_of!(self.draw, ".0|.0| + 0| * 1| div 1")), false),
             1 => (format!("{}({position})", one_of!(self.draw, "xs:int|xs:byte|xs:decimal||round")), false),
-            1 if self.draw.uses("misses") => (one_of!(self.draw, "0|-1|9|1.5|0.5|last() + 1|4294967297").to_owned(), false),
+            1 if self.draw.uses("misses") => (one_of!(self.draw, "0|-1|9|1.5|0.5|last() + 1
+                4294967297").to_owned(), false),
         }
     }
 

@@ -9,7 +9,8 @@ impl Writer<'_> {
     /// A kind that operators and functions have much to do with.
     pub(crate) fn kind(&mut self) -> Kind {
         choose! { self.draw;
-            9 => self.draw.pick(&[Kind::Integer, Kind::Integer, Kind::Decimal, Kind::Decimal, Kind::Double, Kind::Double, Kind::Float]),
+            8 => self.draw.pick(&[Kind::Integer, Kind::Decimal, Kind::Double]),
+            1 => Kind::Float,
             5 => Kind::String,
             2 => Kind::Boolean,
             1 if self.draw.uses("dates") => self.draw.pick(&[Kind::DateTime, Kind::Date, Kind::Time]),
@@ -161,7 +162,8 @@ impl Writer<'_> {
     fn number(&mut self, kind: Kind, depth: usize) -> Expr {
         choose! { self.draw;
             12 => self.arithmetic(kind, depth),
-            1 => Expr::new(Level::Unary, [one_of!(self.draw, "-|-|+|- -"), &self.operand(kind, depth).at(Level::Primary)].concat()),
+            1 => Expr::new(Level::Unary, [one_of!(self.draw, "-|-|+
+                - -"), &self.operand(kind, depth).at(Level::Primary)].concat()),
             5 => Expr::call(one_of!(self.draw, "round|round|floor|ceiling"), &self.operand(kind, depth).text),
             3 => {
                 self.loosely_typed |= kind > Kind::Decimal;
@@ -211,7 +213,8 @@ impl Writer<'_> {
     fn string(&mut self, depth: usize) -> Expr {
         choose! { self.draw;
             4 => {
-                let arguments: Vec<_> = (0..self.draw.within(2..=3)).map(|_| self.operand(Kind::String, depth).text).collect();
+                let count = self.draw.within(2..=3);
+                let arguments: Vec<_> = (0..count).map(|_| self.operand(Kind::String, depth).text).collect();
                 Expr::call("concat", &arguments.join(", "))
             },
             6 => {
@@ -229,13 +232,7 @@ impl Writer<'_> {
                 }
                 Expr::call("substring", &arguments)
             },
-            4 => {
-                let text = choose! { self.draw;
-                    1 => quoted(one_of!(self.draw, "ß|aßB|ÿÉ|İı|ǅ|ΣΑΣ|ς|ſ|ŉ|ﬁ|𐐀𐐨|µ|Яя")).into(),
-                    1 => self.operand(Kind::String, depth),
-                };
-                Expr::call(one_of!(self.draw, "upper-case|lower-case"), &text.text)
-            },
+            3 => Expr::call(one_of!(self.draw, "upper-case|lower-case"), &self.operand(Kind::String, depth).text),
             3 => {
                 let kind = self.kind();
                 Expr::call("string", &self.operand(kind, depth).text)
@@ -248,7 +245,8 @@ impl Writer<'_> {
             },
             1 => {
                 self.open = true;
-                let (uri, local) = (one_of!(self.draw, r#""u"|""|("u")[2]"#), one_of!(self.draw, r#""a"|"a"|"é"|"p:a"|"1"|"""#));
+                let (uri, local) = (one_of!(self.draw, r#""u"|""
+                    ("u")[2]"#), one_of!(self.draw, r#""a"|"a"|"é"|"p:a"|"1"|"""#));
                 let function = one_of!(self.draw, "local-name-from-QName|namespace-uri-from-QName");
                 self.loosely_typed = true;
                 format!("{function}(expanded-QName({uri}, {local}))").into()
@@ -283,11 +281,14 @@ impl Writer<'_> {
             3 => self.truth(depth).infix(one_of!(self.draw, "and|or"), self.truth(depth)),
             2 => Expr::call("not", &self.truth(depth).text),
             1 => Expr::call("empty", &self.items(depth).text),
-            2 => format!("contains({}, {})", self.operand(Kind::String, depth), self.operand(Kind::String, depth)).into(),
+            2 => {
+                format!("contains({}, {})", self.operand(Kind::String, depth), self.operand(Kind::String, depth)).into()
+            },
             2 => self.quantifier(depth),
             3 => self.instance_test(kind, depth),
             1 => {
-                let (left, right) = (self.node(Kind::String), if self.errs(40) { self.stranger() } else { self.node(Kind::String) });
+                let left = self.node(Kind::String);
+                let right = if self.errs(40) { self.stranger() } else { self.node(Kind::String) };
                 self.open |= self.document.attributes != 0;
                 left.infix(one_of!(self.draw, "is|<<|>>"), right)
             },

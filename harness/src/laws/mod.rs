@@ -138,3 +138,6 @@ impl Contents {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;
