@@ -178,6 +178,8 @@ impl Call {
     fn partition(&self, path: &str, condition: &str) -> LawCheck {
         let rows =
             |path: &str| format!("select n.query('local-name(.), string(.)') from @x.nodes({}) t(n)", self.query(path));
+        // A node may have one position for each of several context nodes, but only one in the whole path.
+        let path = &if condition.contains("position()") { format!("({path})") } else { path.to_owned() };
         let (kept, dropped) = (rows(&format!("{path}[{condition}]")), rows(&format!("{path}[not({condition})]")));
         let requests =
             vec![self.script(format_args!("{kept}; {dropped}")), self.script(format_args!("{}", rows(path)))];
