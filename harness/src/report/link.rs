@@ -91,9 +91,10 @@ pub(super) fn is_coincidence(explained: &Cause, wider: &Cause, tally: &Tally) ->
         let mut own = links(shown);
         // Any error fits a switch whose own error has no number, so a shared error needs no further doubt.
         own.retain(|link| is_doubted || matches!(link, Link::GivenError(_)));
-        let is_rampant = !own.is_empty() && wider.suspect.is_none() && share(side(&tally.overall, shown)) >= RAMPANT;
+        let is_rampant = wider.suspect.is_none() && share(side(&tally.overall, shown)) >= RAMPANT;
         wider.samples.iter().any(|sample| {
-            is_rampant && sample.shown.symptom.kind() == shown.symptom.kind()
+            let is_suspicious = !own.is_empty() || sample.shown.actual == shown.actual;
+            is_rampant && is_suspicious && sample.shown.symptom.kind() == shown.symptom.kind()
                 || links(sample.shown).iter().any(|link| own.contains(link))
         })
     };
@@ -167,6 +168,10 @@ fn sole_call(observation: &Observation) -> Option<&str> {
 
 fn statistical_link(observation: &Observation, suspect: Option<Rule>, tally: &Tally) -> Option<Link<'static>> {
     let symptom = &observation.symptom;
+    // Wrong white space and wrong escaping are two faults, even if the same rules lead up to both.
+    if matches!(symptom, Symptom::Value(_)) && !symptom.is_vague() {
+        return None;
+    }
     let is_widespread = matches!(symptom, Symptom::Accepted(_) | Symptom::WrongError { .. })
         && share(side(&tally.overall, observation)) >= WIDESPREAD;
     let is_diffuse = is_widespread || symptom.is_vague() && sole_call(observation).is_none();

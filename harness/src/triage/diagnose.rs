@@ -82,9 +82,11 @@ impl Inquiry<'_> {
         let named = [Dialect::w3c(), Dialect::documented(), Dialect::server()];
         named.iter().filter(|other| *other != self.dialect).find_map(|other| {
             let consulted = fits(other)?.trace;
-            let mut switches: Explanation =
-                consulted.iter().filter(|&rule| other.applies(rule) != self.dialect.applies(rule)).collect();
-            fits(&toggled(self.dialect, &switches))?;
+            let all: Explanation =
+                Rule::all().filter(|&rule| other.applies(rule) != self.dialect.applies(rule)).collect();
+            let traced: Explanation = all.iter().copied().filter(|&rule| consulted.contains(rule)).collect();
+            // A switch that is turned off can act without entering the trace.
+            let mut switches = if fits(&toggled(self.dialect, &traced)).is_some() { traced } else { all };
             for position in (0..switches.len()).rev() {
                 let rule = switches.remove(position);
                 if fits(&toggled(self.dialect, &switches)).is_none() {
