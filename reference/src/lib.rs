@@ -3,15 +3,14 @@
 //!
 //! Programs should depend on the `xqdiff` crate, which re-exports the stable part of this one.
 
-// The modules are being joined up; this goes once the script language reaches all of them.
-#![allow(dead_code, unused_imports, unused_macros)]
-
 mod context;
 mod fault;
 mod limits;
 mod outcome;
 mod rules;
+mod run;
 
+// The layers, lowest first.
 mod xml;
 
 mod atomic;
@@ -26,8 +25,6 @@ mod sql;
 pub mod sqlxml;
 
 mod tsql;
-
-mod run;
 
 pub use outcome::{Outcome, Row, ServerError};
 pub use rules::{Basis, Dialect, Rule, RuleSet, UnknownName};

@@ -16,7 +16,7 @@ mod tree;
 pub(crate) use builder::Builder;
 pub(crate) use decode::Source;
 pub(crate) use error::XmlError;
-pub(crate) use parser::{MAX_DEPTH, Whitespace, check_depth, parse};
+pub(crate) use parser::{Whitespace, check_depth, parse};
 pub(crate) use serializer::{Destination, serialize};
 pub(crate) use tree::{Document, Kind, Name, NameId, NodeId};
 

@@ -17,7 +17,7 @@ use crate::fault::{Fault, Result};
 use crate::limits::Limit;
 use crate::rules::Rule;
 
-pub(crate) const MAX_DEPTH: usize = 128;
+const MAX_DEPTH: usize = 128;
 
 /// Up to this many attributes, comparing each pair is quicker than hashing.
 const FEW_ATTRIBUTES: usize = 8;

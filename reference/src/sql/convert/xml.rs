@@ -6,11 +6,9 @@ use crate::fault::{Fault, Result};
 use crate::limits::Limit;
 use crate::rules::Rule;
 use crate::sql::{SqlError, Text, Type, Value, code_page};
-use crate::xml::{self, Destination, Document, Source, Whitespace};
+use crate::xml::{self, Destination, Document, Source, Whitespace, XmlError};
 
 const BYTE_ORDER_MARK: [u8; 2] = [0xFF, 0xFE];
-/// The parser's error for a DOCTYPE, which styles 2 and 3 would process.
-const DTD_NOT_ALLOWED: u32 = 6359;
 
 pub(super) fn parse(value: &Value, from: Type, style: Option<i32>, cx: &Context) -> Result<Value> {
     match value {
@@ -33,7 +31,8 @@ fn parse_source(source: Source, style: Option<i32>, cx: &Context) -> Result<Valu
         Some(_) => Whitespace::Strip,
     };
     match xml::parse(source, whitespace, cx) {
-        Err(Fault::Error(error)) if error.number == DTD_NOT_ALLOWED && matches!(style, Some(2 | 3)) => {
+        // Styles 2 and 3 would process the DTD.
+        Err(Fault::Error(error)) if error.number == XmlError::Doctype.number() && matches!(style, Some(2 | 3)) => {
             Err(Fault::unsupported("DTDs"))
         }
         parsed => parsed.map(Value::untyped_xml),

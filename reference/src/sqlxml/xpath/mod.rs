@@ -10,4 +10,4 @@ pub(super) use check::check;
 pub(super) use function::Function;
 pub(super) use parser::parse;
 pub(super) use syntax::{Axis, Connective};
-pub(super) use typed::{Binding, Path, Plan, Start, Step, Term, Type};
+pub(super) use typed::{Binding, Path, Plan, Start, Term, Type};
