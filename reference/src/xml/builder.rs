@@ -23,7 +23,7 @@ impl Builder {
         let mut document = Document {
             nodes: Vec::with_capacity(48),
             names: Vec::with_capacity(8),
-            text: String::with_capacity(64),
+            text: String::with_capacity(128),
             values: String::with_capacity(64),
             value_bounds: Vec::with_capacity(16),
         };
@@ -43,16 +43,21 @@ impl Builder {
         self.document.text.len() + self.document.values.len() + 4 * self.document.nodes.len()
     }
 
-    #[inline]
     pub(crate) fn intern(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
-        let is_wanted = |name: &Name| name.is(uri, local) && is_same(&name.prefix, prefix);
         let names = &self.document.names;
         let found = if names.len() <= FEW_NAMES {
-            names.iter().position(is_wanted).map(|index| NameId(index as u32))
+            let index = names.iter().rposition(|name| name.is(uri, local) && is_same(&name.prefix, prefix));
+            index.map(|index| NameId(index as u32))
         } else {
-            self.name_ids.find(hash(local, uri), |id| is_wanted(&names[id.0 as usize])).copied()
+            self.look_up(prefix, local, uri)
         };
         found.unwrap_or_else(|| self.add_name(Name { prefix: prefix.into(), local: local.into(), uri: uri.into() }))
+    }
+
+    #[cold]
+    fn look_up(&self, prefix: &str, local: &str, uri: &str) -> Option<NameId> {
+        let is_wanted = |name: &Name| name.is(uri, local) && name.prefix == prefix;
+        self.name_ids.find(hash(local, uri), |id| is_wanted(&self.document.names[id.0 as usize])).copied()
     }
 
     fn add_name(&mut self, name: Name) -> NameId {
@@ -92,6 +97,7 @@ impl Builder {
     }
 
     /// Adds text, joining it to a text node directly before it. Empty text makes no node.
+    #[inline]
     pub(crate) fn text(&mut self, text: &str) {
         let joins = |last: &Node| last.kind() == Kind::Text && last.parent == self.open;
         if !text.is_empty() && !self.document.nodes.last().is_some_and(joins) {
@@ -120,6 +126,7 @@ impl Builder {
         self.document
     }
 
+    #[inline]
     fn push_valued(&mut self, kind: Kind, name: NameId, value: &str) -> NodeId {
         let Document { values, value_bounds, .. } = &mut self.document;
         let index = value_bounds.len() as u32 - 1;

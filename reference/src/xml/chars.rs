@@ -32,7 +32,7 @@ pub(crate) fn is_ncname(text: &str) -> bool {
 /// The name that `text` begins with, which may be empty.
 #[inline]
 pub(crate) fn leading_ncname(text: &str) -> &str {
-    if !text.starts_with(is_name_start) {
+    if !text.chars().next().is_some_and(is_name_start) {
         return "";
     }
     let ascii = Stops::AFTER_ASCII_NAME.span(text.as_bytes());
@@ -40,10 +40,10 @@ pub(crate) fn leading_ncname(text: &str) -> &str {
     &text[..ascii + rest.find(|c| !is_name_char(c)).unwrap_or(rest.len())]
 }
 
-/// Equality of names. Most are short, and then a call of `memcmp` costs more than the comparison.
-#[inline]
+/// Equality of names. The length or the first byte settles most cases, without a call of `memcmp`.
+#[inline(always)]
 pub(crate) fn is_same(a: &str, b: &str) -> bool {
-    a.len() == b.len() && if a.len() <= 8 { a.bytes().zip(b.bytes()).all(|(a, b)| a == b) } else { a == b }
+    a.len() == b.len() && a.as_bytes().first() == b.as_bytes().first() && (a.len() < 2 || a == b)
 }
 
 /// The bytes at which a scan over UTF-8 stops, as a table for the hot loops.

@@ -50,7 +50,7 @@ pub(crate) struct Name {
 }
 
 impl Name {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is(&self, uri: &str, local: &str) -> bool {
         is_same(&self.local, local) && is_same(&self.uri, uri)
     }
@@ -167,7 +167,7 @@ impl Document {
             .map(|item| (self.name(item).local.as_str(), self.string_value(item)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let end = self.end(node);
         let first = self.descendants(node).next();

@@ -283,7 +283,7 @@ impl NameTest {
         self.namespace.is_some() && self.local.is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn matches(&self, name: &Name) -> bool {
         self.local.as_ref().is_none_or(|local| is_same(local, &name.local))
             && self.namespace.as_ref().is_none_or(|uri| is_same(uri, &name.uri))

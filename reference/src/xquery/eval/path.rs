@@ -9,8 +9,8 @@ use crate::atomic::{Atomic, compare};
 use crate::fault::{Fault, Result};
 use crate::limits::{Limit, recurse};
 use crate::rules::Rule;
-use crate::xml::NodeId;
-use crate::xquery::ast::{Axis, AxisStep, Expr, Predicate, Step};
+use crate::xml::{Document, NodeId};
+use crate::xquery::ast::{Axis, AxisStep, Expr, NodeTest, Predicate, Step};
 use crate::xquery::error::{standard_error, type_error};
 
 pub(super) type Nodes = SmallVec<[Node; 8]>;
@@ -46,9 +46,7 @@ impl Evaluator<'_> {
         for step in steps {
             nodes = match step {
                 Step::Axis(step) => self.axis_step(step, &mut nodes)?,
-                Step::General(expr) => {
-                    in_document_order(self.for_each_node(&nodes, expr)?.iter().map(as_node).collect::<Result<_>>()?)
-                }
+                Step::General(expr) => as_node_set(&self.for_each_node(&nodes, expr)?)?,
             };
         }
         Ok(nodes)
@@ -64,7 +62,7 @@ impl Evaluator<'_> {
         if items.iter().all(|item| matches!(item, Item::Atomic(_))) {
             return Ok(items);
         }
-        Ok(in_document_order(items.iter().map(as_node).collect::<Result<_>>()?).into_iter().map(Item::Node).collect())
+        Ok(as_node_set(&items)?.into_iter().map(Item::Node).collect())
     }
 
     fn for_each_node(&mut self, nodes: &[Node], expr: &Expr) -> Result<Sequence> {
@@ -89,7 +87,8 @@ impl Evaluator<'_> {
                 self.walk(step, context, wanted, &mut found)?;
                 self.filter(&mut found, first, &step.predicates)?;
             }
-            return Ok(in_document_order(found));
+            put_in_document_order(&mut found);
+            return Ok(found);
         }
         if matches!(step.axis, Axis::Descendant | Axis::DescendantOrSelf) && contexts.len() > 1 {
             // A context inside another adds nothing, and would make the step quadratic.
@@ -99,7 +98,7 @@ impl Evaluator<'_> {
         for &context in contexts.iter() {
             self.walk(step, context, usize::MAX, &mut found)?;
         }
-        let mut found = in_document_order(found);
+        put_in_document_order(&mut found);
         self.filter(&mut found, 0, &step.predicates)?;
         Ok(found)
     }
@@ -108,27 +107,19 @@ impl Evaluator<'_> {
     #[inline]
     fn walk(&self, step: &AxisStep, context: Node, wanted: usize, found: &mut Nodes) -> Result<()> {
         let (document, id) = (self.trees.document(context), context.id);
-        let (mut visited, full) = (1, found.len().saturating_add(wanted));
-        let mut visit = |id: NodeId| {
-            visited += 1;
-            if step.test.matches(document, id) {
-                found.push(context.with_id(id));
+        let mut visit = Visit { test: &step.test, document, context, full: found.len().saturating_add(wanted), found };
+        let visited = match step.axis {
+            Axis::Child => visit.all(document.children(id)),
+            Axis::Attribute => {
+                visit.all(document.attributes(id).filter(|&id| !self.trees.is_hidden(context.with_id(id), self.cx)))
             }
-            (found.len() < full).then_some(())
-        };
-        match step.axis {
-            Axis::Child => document.children(id).try_for_each(visit),
-            Axis::Attribute => document
-                .attributes(id)
-                .filter(|&id| !self.trees.is_hidden(context.with_id(id), self.cx))
-                .try_for_each(visit),
-            Axis::Itself => visit(id),
-            Axis::Parent => self.trees.parent(context).and_then(|parent| visit(parent.id)),
-            Axis::Descendant => document.descendants(id).try_for_each(visit),
-            Axis::DescendantOrSelf => visit(id).and_then(|()| document.descendants(id).try_for_each(visit)),
+            Axis::Itself => visit.all([id]),
+            Axis::Parent => visit.all(self.trees.parent(context).map(|parent| parent.id)),
+            Axis::Descendant => visit.all(document.descendants(id)),
+            Axis::DescendantOrSelf => visit.all([id]) + visit.all(document.descendants(id)),
         };
         Limit::SEQUENCE_LENGTH.check(found.len())?;
-        Ok(self.cx.spend(visited)?)
+        Ok(self.cx.spend(1 + visited)?)
     }
 
     /// Applies predicates to the items from index `first` on.
@@ -172,6 +163,34 @@ impl Evaluator<'_> {
     }
 }
 
+/// The search along one axis from one node.
+struct Visit<'v> {
+    test: &'v NodeTest,
+    document: &'v Document,
+    context: Node,
+    found: &'v mut Nodes,
+    /// The length of `found` at which no more nodes are wanted.
+    full: usize,
+}
+
+impl Visit<'_> {
+    /// Keeps the nodes that pass the test, and tells how many it looked at.
+    #[inline(always)]
+    fn all(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> usize {
+        let mut visited = 0;
+        for id in nodes {
+            visited += 1;
+            if self.test.matches(self.document, id) {
+                self.found.push(self.context.with_id(id));
+                if self.found.len() >= self.full {
+                    break;
+                }
+            }
+        }
+        visited
+    }
+}
+
 #[inline]
 fn as_node(item: &Item) -> Result<Node> {
     match item {
@@ -180,11 +199,16 @@ fn as_node(item: &Item) -> Result<Node> {
     }
 }
 
+fn as_node_set(items: &[Item]) -> Result<Nodes> {
+    let mut nodes = items.iter().map(as_node).collect::<Result<_>>()?;
+    put_in_document_order(&mut nodes);
+    Ok(nodes)
+}
+
 #[inline]
-fn in_document_order(mut nodes: Nodes) -> Nodes {
+fn put_in_document_order(nodes: &mut Nodes) {
     if !nodes.is_sorted_by(|a, b| a < b) {
         nodes.sort_unstable();
         nodes.dedup();
     }
-    nodes
 }

@@ -162,10 +162,13 @@ impl Parser<'_> {
 
     pub(super) fn peek_operator(&self) -> Option<(&'static str, BinaryOperator)> {
         // A shortcut: most operands end at one of these.
-        if matches!(self.peek(), b']' | b')' | b',' | b'}' | 0) {
+        let next = self.peek();
+        if matches!(next, b']' | b')' | b',' | b'}' | 0) {
             return None;
         }
-        BinaryOperator::SPELLINGS.iter().copied().find(|(spelling, _)| self.sees(spelling))
+        BinaryOperator::SPELLINGS
+            .into_iter()
+            .find(|(spelling, _)| spelling.as_bytes()[0] == next && self.sees(spelling))
     }
 
     fn typed_operand(&mut self) -> Result<Expr> {

@@ -11,6 +11,7 @@ use crate::xquery::error::StaticError;
 const LONG_SYMBOLS: [&str; 11] = ["<!", "<=", "<<", ">=", ">>", "!=", ":=", "::", "//", "..", "</"];
 
 impl<'a> Parser<'a> {
+    #[inline]
     pub(super) fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -89,7 +90,7 @@ impl<'a> Parser<'a> {
     /// Takes exactly this text and nothing after it, for use inside constructors.
     #[inline]
     pub(super) fn eat_raw(&mut self, text: &str) -> bool {
-        let found = self.rest().starts_with(text);
+        let found = self.text.as_bytes()[self.at..].starts_with(text.as_bytes());
         if found {
             self.at += text.len();
         }
