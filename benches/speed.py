@@ -1,8 +1,8 @@
 """Measures xqdiff's speed and memory, beside libxml2 and Saxon in the same run. Linux only.
 
-    pip install -r adapters/requirements.txt
-    cargo build --release
-    python benches/speed.py [cases] [campaign] [documents] [limits]
+pip install -r adapters/requirements.txt
+cargo build --release
+python benches/speed.py [cases] [campaign] [documents] [limits]
 """
 
 import argparse
@@ -174,7 +174,9 @@ def documents(xqdiff: Command) -> None:
         for job, statement in jobs.items():
             cells = []
             for size in (1, 10, 100):
-                usage = xqdiff.evaluate(f"declare @x xml = '<r>{unit * (size * MEGABYTE // len(unit))}</r>'; {statement}")
+                usage = xqdiff.evaluate(
+                    f"declare @x xml = '<r>{unit * (size * MEGABYTE // len(unit))}</r>'; {statement}"
+                )
                 if list(json.loads(usage.output)) != ["rows"]:
                     sys.exit(usage.output)
                 cells.append(f"{size:3} MB {usage.seconds:6.3f} s {usage.megabytes:4.0f} MB")

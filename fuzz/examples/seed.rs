@@ -38,7 +38,8 @@ fn literals(script: &str) -> Vec<String> {
 fn directive(script: &str) -> [String; 4] {
     let script = script.replace("\n-- | ", " ");
     let entry = |key: &str| script.lines().find_map(|line| line.strip_prefix(&format!("-- {key}: ")));
-    let (kind, schema) = ["xsd", "xdr", "schema"].into_iter().find_map(|kind| Some((kind, entry(kind)?))).unwrap_or_default();
+    let (kind, schema) =
+        ["xsd", "xdr", "schema"].into_iter().find_map(|kind| Some((kind, entry(kind)?))).unwrap_or_default();
     let data = script.split("-- sqlxml:").next();
     [entry("sqlxml").unwrap_or_default(), kind, schema, data.unwrap_or_default()].map(str::to_owned)
 }
