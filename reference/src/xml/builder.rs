@@ -2,18 +2,23 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
+use ecow::EcoString;
+use foldhash::fast::FixedState;
+use hashbrown::{HashSet, HashTable};
 
 use super::chars::is_same;
 use super::tree::{Document, Kind, Name, NameId, Node, NodeId};
 
 /// Up to this many names, a search through all of them is quicker than hashing.
 const FEW_NAMES: usize = 12;
+/// From this length on the names in a namespace share its URI, or they could dwarf the document.
+const LONG_URI: usize = 128;
 
 /// Checks nothing: callers keep to the size limits, and give a start tag's items before its content.
 pub(crate) struct Builder {
     document: Document,
     name_ids: HashTable<NameId>,
+    long_uris: HashSet<EcoString, FixedState>,
     open: NodeId,
     depth: usize,
 }
@@ -30,7 +35,7 @@ impl Builder {
         document.nodes.push(Node::new(Kind::Document, NameId::NONE, NodeId::ROOT, 0, 1));
         document.names.push(Name::default());
         document.value_bounds.push(0);
-        Self { document, name_ids: HashTable::new(), open: NodeId::ROOT, depth: 0 }
+        Self { document, name_ids: HashTable::new(), long_uris: HashSet::default(), open: NodeId::ROOT, depth: 0 }
     }
 
     /// How many elements are open.
@@ -51,20 +56,24 @@ impl Builder {
         } else {
             self.look_up(prefix, local, uri)
         };
-        found.unwrap_or_else(|| self.add_name(Name { prefix: prefix.into(), local: local.into(), uri: uri.into() }))
+        found.unwrap_or_else(|| self.add_name(prefix, local, uri))
     }
 
     #[cold]
     fn look_up(&self, prefix: &str, local: &str, uri: &str) -> Option<NameId> {
         let is_wanted = |name: &Name| name.is(uri, local) && name.prefix == prefix;
-        self.name_ids.find(hash(local, uri), |id| is_wanted(&self.document.names[id.0 as usize])).copied()
+        self.name_ids.find(hash(prefix, local, uri), |id| is_wanted(&self.document.names[id.0 as usize])).copied()
     }
 
-    fn add_name(&mut self, name: Name) -> NameId {
+    fn add_name(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
+        let uri = if uri.len() < LONG_URI { uri.into() } else { self.long_uris.get_or_insert(uri.into()).clone() };
         let names = &mut self.document.names;
-        names.push(name);
+        names.push(Name { prefix: prefix.into(), local: local.into(), uri });
         if names.len() > FEW_NAMES {
-            let hash_of = |id: &NameId| hash(&names[id.0 as usize].local, &names[id.0 as usize].uri);
+            let hash_of = |id: &NameId| {
+                let name = &names[id.0 as usize];
+                hash(&name.prefix, &name.local, &name.uri)
+            };
             for id in (self.name_ids.len()..names.len()).map(|index| NameId(index as u32)) {
                 self.name_ids.insert_unique(hash_of(&id), id, hash_of);
             }
@@ -143,6 +152,6 @@ impl Builder {
     }
 }
 
-fn hash(local: &str, uri: &str) -> u64 {
-    foldhash::fast::FixedState::default().hash_one((local, uri))
+fn hash(prefix: &str, local: &str, uri: &str) -> u64 {
+    FixedState::default().hash_one((prefix, local, uri))
 }

@@ -11,12 +11,12 @@ use crate::fault::{Fault, Result};
 use crate::rules::Rule;
 
 /// Stands for bytes that are no character. XML forbids it, so the parser stops there.
-pub(super) const UNDECODABLE: char = '\u{FFFF}';
+pub(crate) const UNDECODABLE: char = '\u{FFFF}';
 
 /// A SQL value that is being converted to `xml`.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Source<'a> {
-    /// An `nvarchar`, with U+FFFF in place of each lone surrogate.
+    /// An `nvarchar`, with [`UNDECODABLE`] in place of each lone surrogate.
     Unicode(&'a str),
     /// A `varchar`, as its characters in Windows-1252.
     CodePage(&'a str),

@@ -14,7 +14,7 @@ mod tests;
 mod tree;
 
 pub(crate) use builder::Builder;
-pub(crate) use decode::Source;
+pub(crate) use decode::{Source, UNDECODABLE};
 pub(crate) use error::XmlError;
 pub(crate) use parser::{Whitespace, check_depth, parse};
 pub(crate) use serializer::{Destination, serialize};

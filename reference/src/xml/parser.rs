@@ -170,7 +170,7 @@ impl<'a> Parser<'a> {
         let resolve = |prefix| -> Result<&str> {
             let uri = self.namespaces.resolve(prefix).map_err(refuse)?;
             // A URI is written once but hashed for each name in it.
-            cx.spend(uri.len() / 16)?;
+            cx.spend_on_bytes(uri.len())?;
             Ok(uri)
         };
 

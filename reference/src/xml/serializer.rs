@@ -35,7 +35,7 @@ pub(crate) fn serialize(document: &Document, destination: Destination, cx: &Cont
         open = writer.node(node)?;
     }
     writer.end_tags(open, NodeId::ROOT)?;
-    cx.spend(writer.out.len() / 16)?;
+    cx.spend_on_bytes(writer.out.len())?;
     Ok(writer.out)
 }
 

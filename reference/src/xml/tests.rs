@@ -99,6 +99,20 @@ fn an_inner_declaration_ends_with_its_element() {
     assert_eq!(uris, ["outer", "inner", "outer"]);
 }
 
+#[test]
+fn one_name_keeps_each_of_many_prefixes() {
+    let text: String = (0..30_000).map(|n| format!(r#"<p{n}:a xmlns:p{n}="u"/>"#)).collect();
+    assert!(round_trip(Source::Unicode(&text), Whitespace::Strip) == Ok(text));
+}
+
+#[test]
+fn names_share_a_long_uri() {
+    let text = format!("<a xmlns='{}'><b/></a>", "u".repeat(1000));
+    let document = parse(Source::Unicode(&text), Whitespace::Strip, &Context::default()).unwrap();
+    let uris: Vec<_> = document.descendants(NodeId::ROOT).map(|node| document.name(node).uri.as_ptr()).collect();
+    assert_eq!(uris, [uris[0]; 2]);
+}
+
 fn markup_soup() -> impl Strategy<Value = String> {
     let pieces = "<d>|</d>|<e/>|<e k='|'/>|<p:e xmlns:p='u'/>|<!--|-->|<?go |?>|<![CDATA[|]]>|&#13;|&#32;|&lt;|\"|>| \
         |\t|\r|\n|é|\u{FF21}|𐌀|<?xml version='1.0'| encoding='utf-8'";
