@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use crate::limits::Limit;
 use crate::rules::{Dialect, Rule, RuleSet};
 
-/// Large input earns more work, so that a linear pass over it never meets the limit.
+/// Large input earns more work, so that a few linear passes over it stay within the limit.
 const STEPS_PER_SCRIPT_BYTE: u64 = 8;
 
 pub(crate) struct Context {

@@ -41,6 +41,11 @@ impl From<Limit> for Fault {
     }
 }
 
+/// An enum that [`server_errors!`] declares.
+pub(crate) trait ServerErrors {
+    const NUMBERS: &[u32];
+}
+
 /// Declares an enum of SQL Server's errors: one variant an error, with its number and text.
 ///
 /// ```text
@@ -71,6 +76,10 @@ macro_rules! server_errors {
             $visibility fn number(&self) -> u32 {
                 match self {$(Self::$variant { .. } => $number),*}
             }
+        }
+
+        impl $crate::fault::ServerErrors for $name {
+            const NUMBERS: &[u32] = &[$($number),*];
         }
 
         impl From<$name> for $crate::fault::Fault {

@@ -23,7 +23,7 @@ impl Limit {
     pub(crate) const WORK: Self = Self::new("evaluation work", 50_000_000, "steps");
 
     pub(crate) const TSQL_NESTING: Self = Self::new("T-SQL nesting", 1000, "levels");
-    // From here on a chain of operators nests too: each one is a level of the syntax tree.
+    /// Here and in XPath a chain of operators nests too: each one is a level of the syntax tree.
     pub(crate) const XQUERY_NESTING: Self = Self::new("XQuery nesting", 1000, "levels");
     pub(crate) const XPATH_NESTING: Self = Self::new("XPath nesting", 200, "levels");
     pub(crate) const XSD_NESTING: Self = Self::new("XSD nesting", 200, "levels");

@@ -65,6 +65,8 @@ rules! { Sql:
     /// Where TOP or an assignment depends on an order that the query leaves open, rows come in the
     /// order of their insertion.
     ROW_ORDER = "script.row-order", Assumed;
+    /// A T-SQL error that no recording shows has the number and text that the server is believed to give.
+    SCRIPT_ERROR_CHOICE = "script.error.number", Assumed;
 
     /// The methods' names are case-sensitive, and only `nodes` is a table source; any other use is error 227.
     METHOD_NAMES = "method.names", Observed(CAPTURES);

@@ -90,7 +90,7 @@ impl Value {
             Self::Float(float) if *float == 0.0 || (1e-5..1e16).contains(&float.abs()) => float.to_string(),
             Self::Float(float) => format!("{float:e}"),
             Self::Moment(moment) => datetime_text::iso(*moment, ty),
-            Self::Text(text) => text.to_str(char::REPLACEMENT_CHARACTER).into_owned(),
+            Self::Text(text) => text.lossy().into_owned(),
             Self::Binary(bytes) if ty == Type::Guid => guid_text(bytes),
             Self::Binary(bytes) => hex("0x", bytes),
             Self::Xml(instance, _) => xml::serialize(&instance.document, Destination::Client, cx)?,

@@ -1,8 +1,22 @@
 //! The errors of the script language.
 
-use crate::fault::server_errors;
+use crate::fault::{ServerErrors, server_errors};
+use crate::sql::SqlError;
 
 type Name = &'static str;
+
+/// The numbers here and in [`SqlError`] that a recording or Microsoft's pages confirm.
+const CONFIRMED: &[u32] = &[
+    102, 107, 174, 207, 209, 227, 232, 235, 241, 242, 244, 245, 248, 257, 258, 292, 293, 305, 318, 344, 402, 421, 493,
+    525, 526, 529, 1934, 2722, 5335, 6314, 6328, 6348, 6352, 6354, 6355, 6358, 6360, 6869, 6870, 6871, 6872, 6874,
+    8113, 8114, 8115, 8117, 8134, 8137, 8159, 8172, 9500, 9501, 9506, 9516, 9518, 9519, 50000,
+];
+
+/// Whether this is an error of T-SQL itself whose number no source confirms.
+pub(super) fn is_assumed(number: u32) -> bool {
+    let declared = [SyntaxError::NUMBERS, BindError::NUMBERS, RunError::NUMBERS, SqlError::NUMBERS];
+    declared.iter().any(|numbers| numbers.contains(&number)) && !CONFIRMED.contains(&number)
+}
 
 server_errors! {
     /// Raised while a batch is read.

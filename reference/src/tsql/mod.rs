@@ -19,9 +19,10 @@ pub(crate) use syntax::batches;
 pub use view::Script;
 
 use crate::context::Context;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::limits::Limit;
 use crate::outcome::Row;
+use crate::rules::Rule;
 use crate::run::ResultSet;
 use database::Database;
 use session::Session;
@@ -39,10 +40,16 @@ pub(crate) struct Output {
 pub(crate) fn run(script: &str, output: &mut Output, cx: &Context) -> Result<()> {
     Limit::SCRIPT_SIZE.check(script.len())?;
     cx.allow_work_for(script);
-    match view::split(script) {
-        Some((before, directive)) => view::evaluate(&directive, &run_batches(before, output, cx)?, output, cx),
+    let ended = match view::split(script) {
+        Some((before, directive)) => {
+            run_batches(before, output, cx).and_then(|database| view::evaluate(&directive, &database, output, cx))
+        }
         None => run_batches(script, output, cx).map(drop),
+    };
+    if matches!(&ended, Err(Fault::Error(error)) if error::is_assumed(error.number)) {
+        cx.note(Rule::SCRIPT_ERROR_CHOICE);
     }
+    ended
 }
 
 fn run_batches(script: &str, output: &mut Output, cx: &Context) -> Result<Database> {

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{Dialect, Outcome, Run, batches};
+use crate::{Dialect, Outcome, Rule, Run, batches};
 
 fn run(script: &str) -> Run {
     crate::run(script, &Dialect::server())
@@ -30,6 +30,15 @@ fn a_syntax_error_has_its_place_in_the_whole_script() {
     assert_eq!(place("select (1\n\nGO"), Some((1, 9)));
     assert_eq!(place("select 1\n  for xml path"), Some((2, 3)));
     assert_eq!(place("select 1 / 0"), None);
+}
+
+#[test]
+fn only_an_unconfirmed_error_that_ends_the_script_is_marked_as_assumed() {
+    let is_marked = |script| run(script).trace.contains(Rule::SCRIPT_ERROR_CHOICE);
+    assert!(is_marked("select cast(256 as tinyint)"));
+    assert!(!is_marked("select try_cast(256 as tinyint)"));
+    assert!(!is_marked("select cast('x' as int)"));
+    assert!(!is_marked("select cast('<a>' as xml)"));
 }
 
 #[test]

@@ -12,7 +12,7 @@ const BYTE_ORDER_MARK: [u8; 2] = [0xFF, 0xFE];
 
 pub(super) fn parse(value: &Value, from: Type, style: Option<i32>, cx: &Context) -> Result<Value> {
     match value {
-        Value::Text(text) => xml_from_text(&text.to_str('\u{FFFF}'), from, style, cx),
+        Value::Text(text) => xml_from_text(&text.to_str(xml::UNDECODABLE), from, style, cx),
         Value::Binary(bytes) => parse_source(Source::Binary(bytes), style, cx),
         _ => Err(not_modelled(from, Type::XML)),
     }

@@ -123,14 +123,11 @@ fn reference(
     };
     let key =
         parent.keys.iter().position(is_meant).ok_or_else(|| RunError::NoReferencedKey { table: path.to_string() })?;
-    let pairs = columns
+    let mut pairs = columns
         .iter()
         .zip(&parent.keys[key].columns)
         .map(|(&own, &other)| (&table.columns[own], &parent.columns[other]));
-    match pairs
-        .into_iter()
-        .find(|(own, other)| (own.ty.name(), own.ty.digits()) != (other.ty.name(), other.ty.digits()))
-    {
+    match pairs.find(|(own, other)| (own.ty.name(), own.ty.digits()) != (other.ty.name(), other.ty.digits())) {
         Some((own, _)) => Err(RunError::ReferencedType { column: own.name.to_string() }.into()),
         None => Ok(Reference { columns, parent: id, key }),
     }

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::query::Use;
-use super::scope::Column;
+use super::scope::{Column, Level};
 use super::{Binder, resolve_type};
 use crate::fault::{Fault, Result};
 use crate::limits::recurse;
@@ -184,14 +184,12 @@ impl<'a> Binder<'a, '_> {
 
     fn fold(&mut self, name: &'static str, fold: Fold, arguments: &'a [ast::Expr<'a>]) -> Result<Expr<'a>> {
         check_count(name, 1, 1, arguments.len())?;
-        // The columns in the argument are not bare, and no aggregate may stand in it.
-        let (aggregates, queries_bound) =
-            (self.levels.last_mut().and_then(|level| level.aggregates.take()), self.queries_bound);
+        let queries_bound = self.queries_bound;
+        self.level_for_aggregate()?.is_in_aggregate = true;
         let argument = self.expression(&arguments[0])?;
+        self.level().is_in_aggregate = false;
         if self.queries_bound > queries_bound {
             return Err(BindError::NestedAggregate.into());
-        } else if let Some(level) = self.levels.last_mut() {
-            level.aggregates = aggregates;
         }
         let ty = match (fold, argument.ty) {
             (_, Type::Null) => None,
@@ -212,9 +210,17 @@ impl<'a> Binder<'a, '_> {
 
     fn aggregate(&mut self, fold: Fold, argument: Expr<'a>, ty: Type) -> Result<Expr<'a>> {
         let slot = self.new_slots(1);
-        let level = self.levels.last_mut().ok_or_else(|| Fault::unsupported("an aggregate outside SELECT"))?;
-        level.aggregates.as_mut().ok_or(BindError::MisplacedAggregate)?.push(Aggregate { fold, argument, slot });
+        let aggregates = self.level_for_aggregate()?.aggregates.as_mut().ok_or(BindError::MisplacedAggregate)?;
+        aggregates.push(Aggregate { fold, argument, slot });
         Ok(Expr::slot(slot, ty))
+    }
+
+    fn level_for_aggregate(&mut self) -> Result<&mut Level<'a>> {
+        match self.levels.last_mut() {
+            None => Err(Fault::unsupported("an aggregate outside SELECT")),
+            Some(level) if level.is_in_aggregate => Err(BindError::NestedAggregate.into()),
+            Some(level) => Ok(level),
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ecow::EcoString;
 
 use super::Binder;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::sql::Type;
 use crate::tsql::ast::{Name, Path, same_name};
 use crate::tsql::error::BindError;
@@ -18,6 +18,8 @@ pub(super) struct Level<'a> {
     pub(super) relations: Vec<Relation<'a>>,
     /// Present from the select list on, where aggregates may stand.
     pub(super) aggregates: Option<Vec<Aggregate<'a>>>,
+    /// Whether the argument of an aggregate is being bound.
+    pub(super) is_in_aggregate: bool,
     /// The first column that the select list uses outside an aggregate.
     pub(super) bare_column: Option<(usize, usize)>,
 }
@@ -76,7 +78,8 @@ impl<'a> Binder<'a, '_> {
     /// Searches from the innermost SELECT outwards.
     pub(super) fn look_up(&mut self, path: &Path) -> Result<Result<Found<'a>, Missing>> {
         let (qualifier, name) = (path.qualifier(), path.last());
-        for level in self.levels.iter_mut().rev() {
+        let is_in_aggregate = self.levels.last().is_some_and(|level| level.is_in_aggregate);
+        for (distance, level) in self.levels.iter_mut().rev().enumerate() {
             self.cx.spend(level.relations.iter().map(|relation| relation.columns.len()).sum())?;
             let mut relations =
                 level.relations.iter().enumerate().filter(|(_, relation)| relation.answers_to(qualifier)).peekable();
@@ -87,6 +90,10 @@ impl<'a> Binder<'a, '_> {
             });
             match (places.next(), places.next()) {
                 (Some(_), Some(_)) => return Err(BindError::AmbiguousColumn { name: name.into() }.into()),
+                // The server would fold the rows of the outer query.
+                (Some(_), None) if is_in_aggregate && distance > 0 => {
+                    return Err(Fault::unsupported("an aggregate of an outer query's column"));
+                }
                 (Some(place), None) => return Ok(Ok(level.take(place))),
                 _ if has_table && !qualifier.is_empty() => return Ok(Err(Missing::Column)),
                 _ => {}
@@ -99,7 +106,7 @@ impl<'a> Binder<'a, '_> {
 impl<'a> Level<'a> {
     /// The column at a position of a relation, which thereby counts as used.
     pub(super) fn take(&mut self, (relation, position): (usize, usize)) -> Found<'a> {
-        if self.aggregates.is_some() {
+        if self.aggregates.is_some() && !self.is_in_aggregate {
             self.bare_column.get_or_insert((relation, position));
         }
         let relation = &self.relations[relation];

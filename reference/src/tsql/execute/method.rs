@@ -10,7 +10,7 @@ use crate::fault::Result;
 use crate::rules::Rule;
 use crate::sql::{Instance, Size, Type, Value};
 use crate::tsql::plan::Method;
-use crate::xml::{NodeId, chars};
+use crate::xml::{NodeId, UNDECODABLE, chars};
 use crate::xquery::{self, Input};
 
 /// The type that `sql:variable` and `sql:column` give to a SQL type, if they take it.
@@ -83,7 +83,7 @@ impl Executor<'_> {
             Value::Float(float) if ty == Type::Real => Some(Atomic::float(*float as f32)),
             Value::Float(float) => Some(Atomic::double(*float)),
             Value::Moment(moment) => Atomic::parse_keeping_fraction(&moment.to_xsd(ty), to).ok(),
-            Value::Text(text) => Some(Atomic::string(text.to_str('\u{FFFF}'))),
+            Value::Text(text) => Some(Atomic::string(text.to_str(UNDECODABLE))),
             Value::Binary(_) if ty == Type::Guid => value.cell(ty, self.cx)?.map(Atomic::string),
             Value::Binary(bytes) => Some(Atomic::base64(bytes)),
         })

@@ -141,9 +141,16 @@ impl<'a> Parser<'a> {
             return Ok(Kind::CountRows(if name == "count" { Type::Int } else { Type::BigInt }));
         }
         match self.call(self.previous.text.into()) {
-            Err(Fault::Error(_)) if name == "trim" => Err(Fault::unsupported("TRIM with FROM")),
+            Err(Fault::Error(_)) if name == "trim" && self.is_at_trim_clause() => {
+                Err(Fault::unsupported("TRIM with FROM"))
+            }
             call => call.map(Kind::Function),
         }
+    }
+
+    /// Whether reading stopped inside `TRIM([LEADING | TRAILING | BOTH] characters FROM text)`.
+    fn is_at_trim_clause(&self) -> bool {
+        self.token.is("from") || ["leading", "trailing", "both"].iter().any(|side| self.previous.is(side))
     }
 
     fn cast(&mut self, is_try: bool) -> Result<Kind<'a>> {
