@@ -44,7 +44,6 @@ pub(crate) const RECIPES: &[Recipe] = &[
     Recipe { family: Family::Query, weight: 6, generate: crate::query::case },
     Recipe { family: Family::Typed, weight: 4, generate: crate::typed::case },
     Recipe { family: Family::SqlXml, weight: 2, generate: crate::sqlxml::case },
-    // One line a family.
 ];
 
 impl Family {

@@ -17,6 +17,7 @@ pub mod strategy;
 mod table;
 mod xquery;
 
+// The families.
 mod cast;
 mod path;
 mod query;

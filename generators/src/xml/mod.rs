@@ -1,5 +1,6 @@
 //! The `xml` family: text or bytes become an XML value, which becomes text or bytes again.
 
+mod faults;
 mod markup;
 
 use crate::case::{Case, Subject, Variants};
@@ -164,7 +165,7 @@ fn misuse(draw: &mut Draw) -> String {
 }
 
 /// The law that the xml `value`, a T-SQL expression, survives being serialized.
-pub(crate) fn round_trip(value: &str, through: &str) -> LawCheck {
+fn round_trip(value: &str, through: &str) -> LawCheck {
     let again = format!("select cast(cast({value} as {through}(max)) as xml)");
     let requests = vec![Request::new(format!("select {value}")), Request::new(again)];
     LawCheck { law: Law::RoundTrip, requests, relation: Relation::Survives }
