@@ -219,7 +219,7 @@ rules! { XQuery:
 
     /// On typed xml, the schema gives each step its types and its cardinality.
     TYPED_STEP = "static.typed-input", Documented(STATIC_TYPING);
-    /// `text()` below an element of simple type is an error at compile time.
+    /// Below an element of simple type, `text()` is an error at compile time, as are `//self::` and `//..`.
     NO_TEXT_OF_SIMPLE = "type.typed.text-step-error", Documented(page!("xquery/data-accessor-functions")),
         w3c: "It gives the text node.";
     /// A value of a union type has only the primitive type of the member that it matched.

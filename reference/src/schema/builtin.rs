@@ -9,12 +9,11 @@ use super::model::{Collection, Complex, Content, Definition, Derivation, Type, T
 use super::name::{Key, QName};
 use super::particle::{Occurs, Particle, Process, Term, Wildcard};
 use crate::atomic::{self, Atomic};
-use crate::xml::XS_NAMESPACE;
+use crate::xml::{XDT_NAMESPACE, XS_NAMESPACE};
 
 /// The `xs:` types that are not atomic. Their ids follow those of the atomic types.
 const OTHER_NAMES: [&str; 5] = ["anyType", "anySimpleType", "NMTOKENS", "IDREFS", "ENTITIES"];
 const LIST_ITEMS: [atomic::Type; 3] = [atomic::Type::NmToken, atomic::Type::IdRef, atomic::Type::Entity];
-const XDT_NAMESPACE: &str = "http://www.w3.org/2004/07/xpath-datatypes";
 
 impl Type {
     pub(super) fn new(name: Option<QName>, base: TypeId, definition: Definition) -> Self {

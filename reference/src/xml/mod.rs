@@ -24,3 +24,5 @@ pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 pub(crate) const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 pub(crate) const XS_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub(crate) const XDT_NAMESPACE: &str = "http://www.w3.org/2004/07/xpath-datatypes";
+pub(crate) const SQL_TYPES_NAMESPACE: &str = "http://schemas.microsoft.com/sqlserver/2004/sqltypes";

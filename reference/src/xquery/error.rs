@@ -86,6 +86,7 @@ server_errors! {
         9328 TypeExpected { found: String } = "Type specification expected, found '{found}'.",
         9330 NotComparable { operation: String, found: String } = "Only comparable types are allowed in '{operation}', found '{found}'.",
         9332 ClauseExpected { near: String } = "Syntax error near '{near}', expected 'where', '(stable) order by' or 'return'.",
+        9333 AxisBelowSimpleType { found: String } = "'//' followed by 'self', 'parent' or 'descendant-or-self' axes is not supported when it encounters simple typed or 'http://www.w3.org/2001/XMLSchema#anyType' elements, found '{found}'.",
         9335 Refused { syntax: String } = "The XQuery syntax '{syntax}' is not supported.",
         9338 ComputedNamespace = "The value of a namespace declaration attribute must be a string literal. It cannot contain expressions.",
         9341 StepExpected { near: String } = "Syntax error near '{near}', expected a step expression.",

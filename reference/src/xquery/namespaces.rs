@@ -6,14 +6,12 @@ use super::ast::Declaration;
 use super::error::{Reporter, StaticError};
 use crate::fault::Result;
 use crate::rules::Rule;
-use crate::xml::{XML_NAMESPACE, XMLNS_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
+use crate::xml::{SQL_TYPES_NAMESPACE, XDT_NAMESPACE, XML_NAMESPACE, XMLNS_NAMESPACE, XS_NAMESPACE, XSI_NAMESPACE};
 
 pub(super) const FN_NAMESPACE: &str = "http://www.w3.org/2004/07/xpath-functions";
 /// The functions answer to the Recommendation's namespace too.
 pub(super) const FINAL_FN_NAMESPACE: &str = "http://www.w3.org/2005/xpath-functions";
-pub(super) const XDT_NAMESPACE: &str = "http://www.w3.org/2004/07/xpath-datatypes";
 pub(super) const SQL_NAMESPACE: &str = "urn:schemas-microsoft-com:xml-sql";
-pub(super) const SQL_TYPES_NAMESPACE: &str = "http://schemas.microsoft.com/sqlserver/2004/sqltypes";
 
 const PREDECLARED: [(&str, &str); 8] = [
     ("", ""),

@@ -6,9 +6,7 @@ use super::node::Node;
 use crate::context::Context;
 use crate::fault::Result;
 use crate::rules::{Dialect, Rule};
-use crate::xml::{self, Document, Source, Whitespace, XML_NAMESPACE, XS_NAMESPACE};
-
-const SQL_TYPES_NAMESPACE: &str = "http://schemas.microsoft.com/sqlserver/2004/sqltypes";
+use crate::xml::{self, Document, SQL_TYPES_NAMESPACE, Source, Whitespace, XML_NAMESPACE, XS_NAMESPACE};
 
 const XML_ATTRIBUTES: &str = r#"
     <attribute name="lang" type="language"/>

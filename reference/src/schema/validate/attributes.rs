@@ -43,8 +43,9 @@ impl<'a> Validator<'a> {
                 self.cx.note(Rule::DECLARED_ATTRIBUTES);
                 present[position] = true;
                 self.attribute(item, &uses[position].attribute)?;
-            } else if name.is(XSI_NAMESPACE, "nil") {
-                self.attribute(item, &Attribute { name: name.into(), ty: atomic::Type::Boolean.into(), preset: None })?;
+            } else if name.uri == XSI_NAMESPACE && matches!(name.local.as_str(), "nil" | "type") {
+                let ty = if name.local == "nil" { atomic::Type::Boolean } else { atomic::Type::QName };
+                self.attribute(item, &Attribute { name: name.into(), ty: ty.into(), preset: None })?;
             } else if name.uri == XSI_NAMESPACE {
                 self.cx.note(Rule::XSI_ATTRIBUTES_PASS);
                 self.copy(item);

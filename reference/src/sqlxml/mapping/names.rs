@@ -48,7 +48,8 @@ pub(super) fn columns(text: &str) -> Option<Vec<EcoString>> {
     split(text, char::is_whitespace).filter(|names| !names.is_empty()).map(SmallVec::into_vec)
 }
 
-/// The names between separators, without their brackets. `None` if a bracket is out of place.
+/// The names between separators, without their brackets. `None` if a bracket is out of place, or if a
+/// name has a control character: a line of it could be taken for `GO`.
 fn split(mut text: &str, is_separator: fn(char) -> bool) -> Option<SmallVec<[EcoString; 2]>> {
     let mut names = SmallVec::new();
     loop {
@@ -67,7 +68,7 @@ fn split(mut text: &str, is_separator: fn(char) -> bool) -> Option<SmallVec<[Eco
                 (EcoString::from(name), rest)
             }
         };
-        if name.is_empty() || rest.starts_with(|c| !is_separator(c)) {
+        if name.is_empty() || name.contains(char::is_control) || rest.starts_with(|c| !is_separator(c)) {
             return None;
         }
         names.push(name);
@@ -102,7 +103,7 @@ mod tests {
         assert_eq!(printed("Order Details").as_deref(), Some("[Order Details]"));
         assert_eq!(printed("[a.b]]]").as_deref(), Some("[a.b]]]"));
         assert_eq!(printed("T];drop table U--").as_deref(), Some("[T]];drop table U--]"));
-        for bad in ["", "[]", "[a", "[a]b", "[a]]", "a.b.c.d.e"] {
+        for bad in ["", "[]", "[a", "[a]b", "[a]]", "a.b.c.d.e", "a\nGO\nb", "[a\rb]"] {
             assert_eq!(printed(bad), None, "{bad}");
         }
     }

@@ -92,6 +92,7 @@ impl<'a> Xsd<'a> {
                 }
                 // A restriction inherits attributes, but spells out its elements again.
                 if part.name == "restriction" {
+                    self.cx.spend(outline.members.len().saturating_mul(part.children.len()))?;
                     let is_respelled = |base: &Element| own_children(part).any(|own| same_attribute(own, base));
                     outline.members.retain(|member| member.name == "attribute" && !is_respelled(member));
                 }

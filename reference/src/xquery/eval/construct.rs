@@ -52,12 +52,11 @@ impl<'a> Evaluator<'a> {
             Expr::Flwor(flwor) => {
                 self.flwor(flwor, focus, &mut |evaluator| evaluator.write(&flwor.result, focus, writer))
             }
-            _ if expr.is_selection() => self
-                .nodes(expr, focus)?
-                .into_iter()
-                .try_for_each(|node| writer.copy(self.trees.document(node), node.id)),
+            _ if expr.is_selection() => {
+                self.nodes(expr, focus)?.into_iter().try_for_each(|node| writer.copy(self.trees, node))
+            }
             _ => self.sequence(expr, focus)?.into_iter().try_for_each(|item| match item {
-                Item::Node(node) => writer.copy(self.trees.document(node), node.id),
+                Item::Node(node) => writer.copy(self.trees, node),
                 Item::Atomic(value) => writer.value(&value.to_text(self.cx)),
             }),
         })

@@ -88,7 +88,7 @@ impl<'a> Prefixes<'a> {
     }
 
     #[inline]
-    fn is_declared(&self, name: &Name) -> Result<bool> {
+    pub(super) fn is_declared(&self, name: &Name) -> Result<bool> {
         if self.bindings.is_empty() && name.uri.is_empty() {
             return Ok(true);
         }

@@ -106,7 +106,7 @@ impl<'a> Trees<'a> {
     }
 
     #[inline]
-    fn typed_value(&self, node: Node) -> Option<&[Atomic]> {
+    pub(super) fn typed_value(&self, node: Node) -> Option<&[Atomic]> {
         self.annotations?.typed_value(node.in_input()?)
     }
 

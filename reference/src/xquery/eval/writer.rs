@@ -4,8 +4,10 @@ use ecow::EcoString;
 
 pub(super) use super::prefixes::Origin;
 use super::prefixes::Prefixes;
+use super::{Node, Trees};
+use crate::atomic::{Atomic, Value};
 use crate::context::Context;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::limits::Limit;
 use crate::rules::Rule;
 use crate::xml::chars::is_xml_char;
@@ -112,7 +114,8 @@ impl<'a> Writer<'a> {
     }
 
     /// Copies a node with all that is in it. A document node gives its children.
-    pub(super) fn copy(&mut self, source: &Document, top: NodeId) -> Result<()> {
+    pub(super) fn copy(&mut self, trees: &Trees, original: Node) -> Result<()> {
+        let (source, top) = (trees.document(original), original.id);
         self.is_after_value = false;
         let outer = self.tree.depth();
         let mut open = source.parent(top);
@@ -146,9 +149,24 @@ impl<'a> Writer<'a> {
                 Kind::Comment => self.comment(source.string_value(node))?,
                 Kind::Instruction => self.instruction(&source.name(node).local, source.string_value(node))?,
             }
+            if let Some(values) = trees.typed_value(original.with_id(node)) {
+                self.check_qnames(values)?;
+            }
         }
         while self.tree.depth() > outer {
             self.prefixes.end_element(&mut self.tree);
+        }
+        Ok(())
+    }
+
+    /// No source tells which prefix the server declares for a QName that has lost its own.
+    fn check_qnames(&self, values: &[Atomic]) -> Result<()> {
+        for value in values {
+            if let Value::QName(name) = &value.value
+                && !self.prefixes.is_declared(name)?
+            {
+                return Err(Fault::unsupported("a QName or xsi:type value copied without its namespace declaration"));
+            }
         }
         Ok(())
     }

@@ -67,7 +67,7 @@ pub(super) enum Arity {
     ContextIfMissing,
 }
 
-/// The static type of a result. All but the first two follow the first argument.
+/// The static type of a result. From `Values` on, it follows the first argument.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Returns {
     One(Type),

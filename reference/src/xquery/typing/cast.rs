@@ -7,11 +7,10 @@ use crate::fault::{Fault, Result};
 use crate::rules::Rule;
 use crate::schema::TypeId;
 use crate::xml::chars::{is_ncname, is_space};
-use crate::xml::{Name, XS_NAMESPACE};
+use crate::xml::{Name, SQL_TYPES_NAMESPACE, XDT_NAMESPACE, XS_NAMESPACE};
 use crate::xquery::ast::{AnnotationTest, AtomicType, Cast, Expr, ItemTest, SequenceTest, Spelled, TypeName};
 use crate::xquery::error::{StaticError, standard_error};
 use crate::xquery::eval::cast_value;
-use crate::xquery::namespaces::{SQL_TYPES_NAMESPACE, XDT_NAMESPACE};
 
 impl Checker<'_> {
     pub(super) fn cast_as(&mut self, cast: &mut Cast) -> Result<StaticType> {

@@ -8,7 +8,7 @@ use crate::fault::Result;
 use crate::rules::Rule;
 use crate::schema::{self, Attribute, Child, Collection, ElementId, Form, Process, QName, TypeId, Variety, Wildcard};
 use crate::xml::Kind;
-use crate::xquery::ast::{AtomicType, NameTest, NodeTest};
+use crate::xquery::ast::{AtomicType, Axis, NameTest, NodeTest};
 use crate::xquery::error::StaticError;
 
 impl Checker<'_> {
@@ -73,17 +73,30 @@ impl Checker<'_> {
     }
 
     pub(super) fn refuse_text_of_simple(&self, input: &StaticType) -> Result<()> {
-        let Some(collection) = self.report.site.input.collection() else { return Ok(()) };
+        if self.hides_text(input) {
+            return Err(self.report.error(StaticError::TextOfSimpleType { found: self.show(input) }));
+        }
+        Ok(())
+    }
+
+    /// The same, for a step that looks at all that lies below its input.
+    pub(super) fn refuse_descent(&self, input: &StaticType, error: fn(String) -> StaticError) -> Result<()> {
+        if self.report.site.input.schema.is_none() {
+            return Ok(());
+        }
+        let passed = self.step(input, Axis::DescendantOrSelf, &NodeTest::ANY)?.times(input.occurrence);
+        if self.hides_text(&passed) { Err(self.report.likely(error(self.show(&passed)))) } else { Ok(()) }
+    }
+
+    /// Whether one of the elements may hold a value, which the server does not keep as a text node.
+    fn hides_text(&self, input: &StaticType) -> bool {
+        let Some(collection) = self.report.site.input.collection() else { return false };
         let is_simple = |node: &NodeType| match node.content {
             Content::Declared { ty, .. } => matches!(collection.content(ty), schema::Content::Simple(_)),
             content => content == Content::Unknown,
         };
-        if input.nodes().any(|node| node.kind == Kind::Element && is_simple(node))
+        input.nodes().any(|node| node.kind == Kind::Element && is_simple(node))
             && self.cx.applies(Rule::NO_TEXT_OF_SIMPLE)
-        {
-            return Err(self.report.error(StaticError::TextOfSimpleType { found: self.show(input) }));
-        }
-        Ok(())
     }
 
     /// The atomized type of a typed element or attribute, which is one choice of the type `whole`.
@@ -96,7 +109,7 @@ impl Checker<'_> {
                     .report
                     .error(StaticError::ComplexContent { culprit: "xs:anyType".to_owned(), found: self.show(whole) }));
             }
-            return Ok(StaticType::atomic(Type::AnyAtomic, Occurrence::OPTIONAL));
+            return Ok(StaticType::atomic(Type::AnyAtomic, Occurrence::ANY));
         };
         let content = collection.content(ty);
         if let schema::Content::Simple(simple) = content {
@@ -130,7 +143,8 @@ fn values(collection: &Collection, simple: TypeId) -> StaticType {
             let derived = simple.as_builtin().is_none().then_some(simple);
             StaticType::atomic(AtomicType { built_in, derived }, Occurrence::ONE)
         }
-        _ => StaticType::atomic(Type::AnyAtomic, Occurrence::ONE),
+        // `xs:anySimpleType` is the base of the list types too.
+        _ => StaticType::atomic(Type::AnyAtomic, Occurrence::ANY),
     }
 }
 

@@ -29,6 +29,13 @@ impl Checker<'_> {
                         steps.remove(index);
                     }
                 }
+                [Step::Axis(first), Step::Axis(next), ..]
+                    if first.is_double_slash()
+                        && matches!(next.axis, Axis::Itself | Axis::Parent | Axis::DescendantOrSelf) =>
+                {
+                    self.refuse_descent(&ty, |found| StaticError::AxisBelowSimpleType { found })?;
+                    ty = self.axis_step(&ty, first.axis, first)?;
+                }
                 [Step::Axis(step), ..] => ty = self.axis_step(&ty, step.axis, step)?,
                 [Step::General(expr), ..] => {
                     let is_in_predicate = self.focus.is_in_predicate;

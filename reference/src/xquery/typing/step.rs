@@ -13,8 +13,12 @@ const CHILD_KINDS: [Kind; 4] = [Kind::Element, Kind::Text, Kind::Comment, Kind::
 impl Checker<'_> {
     /// What a step reaches from one item of the input.
     pub(super) fn step(&self, input: &StaticType, axis: Axis, test: &NodeTest) -> Result<StaticType> {
-        if axis == Axis::Child && test.kind == Some(Kind::Text) {
-            self.refuse_text_of_simple(input)?;
+        match (axis, test.kind) {
+            (Axis::Child, Some(Kind::Text)) => self.refuse_text_of_simple(input)?,
+            (Axis::Descendant | Axis::DescendantOrSelf, Some(Kind::Text)) => {
+                self.refuse_descent(input, |found| StaticError::TextOfSimpleType { found })?;
+            }
+            _ => {}
         }
         let mut reached: Option<StaticType> = None;
         for node in input.nodes() {
