@@ -3,11 +3,11 @@
 mod baselines;
 mod check;
 mod eval;
+mod formats;
 mod fuzz;
 mod output;
 mod reduce;
 mod rules;
-#[allow(dead_code)]
 mod sandbox;
 mod sqlxml;
 
