@@ -17,7 +17,11 @@
 //!
 //! To test an engine of your own under `cargo test`, implement [`Target`] and hand it to
 //! [`Conformance`]. For tests of another shape, [`Generator`] and [`strategy`] give the cases.
+//!
+//! What this crate documents is its stable API. Hidden items, and the crates beneath it, may change
+//! in any release. So may the answers and the cases of a seed, as more is learnt of SQL Server.
 
+// For the command and the tests.
 #[doc(hidden)]
 pub mod built_in;
 mod conformance;

@@ -9,6 +9,11 @@ use crate::case::Case;
 use crate::draw::Draw;
 
 /// The part of the language that a case is about.
+///
+/// ```
+/// # use xqdiff_generators::Family;
+/// assert_eq!("sqlxml".parse(), Ok(Family::SqlXml));
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]

@@ -2,7 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A script to run against an empty database.
+/// A script to run against an empty database. Serialized, it is a request of the line protocol.
+///
+/// ```
+/// # use xqdiff_generators::Request;
+/// let request = Request::new("select 1");
+/// assert_eq!((request.sql.as_str(), request.portable), ("select 1", None));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Request {
@@ -20,7 +26,7 @@ impl Request {
     }
 }
 
-/// A query over one document. Its answer is one cell: the result, serialized.
+/// A query over one document. The form of its answer depends on its [`Language`].
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Portable {
@@ -37,8 +43,8 @@ pub struct Portable {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Language {
-    /// XQuery 1.0.
+    /// XQuery 1.0. The answer is one cell: the result, serialized.
     XQuery,
-    /// XPath 1.0.
+    /// XPath 1.0. The answer has a row for each selected node, with its string value.
     XPath1,
 }

@@ -8,7 +8,14 @@ use serde::{Deserialize, Serialize, Serializer};
 /// One row of a result set. A cell is SQL's NULL or the value as text.
 pub type Row = Vec<Option<String>>;
 
-/// What an engine answered to a script.
+/// What an engine answered to a script. Serialized, it is an answer of the line protocol.
+///
+/// ```
+/// # use xqdiff_reference::{Dialect, run};
+/// let outcome = run("select 'a', null select 1 / 0", &Dialect::server()).outcome;
+/// assert_eq!(outcome.rows(), [[Some("a".to_owned()), None]]);
+/// assert_eq!(outcome.error().map(|error| error.number), Some(8134));
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "Fields")]
 #[non_exhaustive]

@@ -75,6 +75,13 @@ impl Place {
 }
 
 /// Runs a T-SQL script against an empty database.
+///
+/// ```
+/// # use xqdiff_reference::{Dialect, Outcome, run};
+/// let run = run("select 1 as a\nfor xml path", &Dialect::server());
+/// assert_eq!(run.outcome, Outcome::Unsupported("FOR XML".to_owned()));
+/// assert_eq!(run.place.map(|place| place.line), Some(2));
+/// ```
 pub fn run(script: &str, dialect: &Dialect) -> Run {
     let script = script.strip_prefix('\u{FEFF}').unwrap_or(script);
     let cx = Context::new(dialect);

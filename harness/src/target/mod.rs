@@ -15,7 +15,27 @@ pub use spec::{BadTarget, TargetSpec};
 /// The longest answer, in MiB.
 const ANSWER_LIMIT: usize = 64;
 
-/// An engine under test.
+/// An engine under test. A [`Dialect`] is one: the reference, speaking it.
+///
+/// ```
+/// # use xqdiff_generators::Request;
+/// # use xqdiff_harness::target::{Failure, Target};
+/// # use xqdiff_reference::{Outcome, ServerError};
+/// struct Engine;
+///
+/// impl Target for Engine {
+///     fn run(&mut self, request: &Request) -> Result<Outcome, Failure> {
+///         Ok(match request.sql.as_str() {
+///             "select null" => Outcome::Rows(vec![vec![None]]),
+///             "select 1 / 0" => Outcome::Error { rows: Vec::new(), error: ServerError::new(8134, "Divide by zero") },
+///             _ => Outcome::Unsupported("not yet".to_owned()),
+///         })
+///     }
+/// }
+///
+/// assert_eq!(Engine.run(&Request::new("select null"))?.rows(), [[None]]);
+/// # Ok::<(), Failure>(())
+/// ```
 pub trait Target {
     /// Runs one script against an empty database.
     ///

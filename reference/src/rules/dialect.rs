@@ -6,6 +6,15 @@ use super::{Rule, RuleSet, UnknownName};
 /// A setting of the catalogue's switches. The default is [`Dialect::server`].
 ///
 /// As text it is `server`, `documented`, `w3c` or `without=ID,…`.
+///
+/// ```
+/// # use xqdiff_reference::{Dialect, run};
+/// let keeps_space = Dialect::server().toggled("parse.space.dropped".parse()?);
+/// assert_eq!(keeps_space.to_string(), "without=parse.space.dropped");
+/// let run = run("select cast('<a> </a>' as xml)", &keeps_space);
+/// assert_eq!(run.outcome.rows()[0][0].as_deref(), Some("<a>&#x20;</a>"));
+/// # Ok::<(), xqdiff_reference::UnknownName>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Dialect {
     off: RuleSet,

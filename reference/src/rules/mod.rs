@@ -30,7 +30,15 @@ enum Topic {
     SqlXml,
 }
 
-/// One decision of the reference, such as how a floating-point zero is written.
+/// One decision of the reference, such as how a floating-point zero is written. As text it is its id.
+///
+/// ```
+/// # use xqdiff_reference::{Basis, Rule};
+/// let rule: Rule = "parse.space.dropped".parse()?;
+/// assert_eq!(rule.basis(), Basis::Documented);
+/// assert!(rule.has_switch());
+/// # Ok::<(), xqdiff_reference::UnknownName>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Rule {
     topic: u8,

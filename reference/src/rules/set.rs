@@ -3,6 +3,12 @@ use std::fmt;
 use super::{CATALOGUE, Rule};
 
 /// A set of rules, such as the trace of a run.
+///
+/// ```
+/// # use xqdiff_reference::{Dialect, run};
+/// let trace = run("select cast('<a> </a>' as xml)", &Dialect::server()).trace;
+/// assert!(trace.iter().any(|rule| rule.id() == "parse.space.dropped"));
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct RuleSet([u128; CATALOGUE.len()]);
 
