@@ -60,6 +60,12 @@ impl Baseline {
         self.built_in.iter().chain(&self.stored).collect::<BTreeMap<_, _>>().into_values()
     }
 
+    /// The target that gave its answers, unless that was the reference.
+    pub fn other_target(&self) -> Option<&str> {
+        let mut recorders = self.snapshots().filter_map(|snapshot| snapshot.recorder.as_ref());
+        recorders.find(|recorder| !recorder.is_reference()).map(|recorder| recorder.target.as_str())
+    }
+
     /// The fixed generated suites. A family keeps the scripts that the first of these baselines has
     /// for it, so that answers stay comparable; only one that none has is drawn.
     pub fn generated_suites(baselines: &[&Self]) -> Vec<Suite> {

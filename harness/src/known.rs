@@ -1,6 +1,7 @@
 //! Known-differences files: the differences that a project accepts, each with its reason.
 
 use std::fmt;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -150,7 +151,12 @@ impl Known {
             }
         }
         let line_end = if self.text.contains("\r\n") { "\r\n" } else { "\n" };
-        text::write_atomic(&self.path, self.text.clone() + &added.concat().replace('\n', line_end))?;
+        let extended = self.text.clone() + &added.concat().replace('\n', line_end);
+        // TOML does not let an array that is written `known = […]` go on as tables.
+        if Self::parse(&self.path, extended.clone()).is_err() {
+            return Err(FileError::write(&self.path)(io::Error::other("write its entries as [[known]] tables")));
+        }
+        text::write_atomic(&self.path, extended)?;
         Ok(added.len())
     }
 }
@@ -223,7 +229,16 @@ mod tests {
         assert!(problem("\n[[known]]\nreason = 'all'").starts_with("known.toml:2: an entry needs `rule`"));
         assert!(problem("[[known]]\nreason = 'r'\nrule = 'no.such'").starts_with("known.toml:3: there is no rule"));
         assert!(problem("[[known]]\nreason = 'r'\nrules = []").starts_with("known.toml:3: unknown field `rules`"));
-        assert!(problem("version = 2\nfuture = 1").starts_with("known.toml:1: version 2 is newer"));
+        assert!(problem("version = 2\nfuture = 1").starts_with("known.toml: version 2 is newer"));
+    }
+
+    #[test]
+    fn a_file_that_an_entry_would_spoil_is_left_alone() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "known = []").unwrap();
+        let appended = Known::read(file.path()).unwrap().append([Difference { case: Some("a"), ..Default::default() }]);
+        assert!(appended.unwrap_err().to_string().ends_with("as [[known]] tables"));
+        assert_eq!(text::read(file.path()).unwrap(), "known = []");
     }
 
     #[test]

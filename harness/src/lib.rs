@@ -2,19 +2,15 @@
 //!
 //! Programs should depend on the `xqdiff` crate, which re-exports the stable part of this one.
 
-pub mod target;
-
-pub mod verdict;
-
-pub mod laws;
-
 pub mod baseline;
+pub mod campaign;
 pub mod check;
 pub mod known;
+pub mod laws;
+pub mod report;
 mod stored;
 pub mod suite;
+pub mod target;
 pub mod text;
-
-pub mod campaign;
-pub mod report;
 pub mod triage;
+pub mod verdict;

@@ -12,6 +12,7 @@ use toml_writer::{ToTomlValue, TomlStringBuilder};
 use crate::text::FileError;
 
 /// The version of corpus files, baselines and known-differences files that this release writes.
+/// A file that states none is of version 1.
 pub(crate) const VERSION: u32 = 1;
 
 /// Enough for some 100,000 cases. The parser needs about a hundred bytes a token, however short.
@@ -33,7 +34,7 @@ impl TomlFile {
     pub(crate) fn parse<T: DeserializeOwned>(&self) -> Result<T, FileError> {
         #[derive(Deserialize)]
         struct Versioned {
-            version: Option<Spanned<u32>>,
+            version: Option<u32>,
         }
         if let Some(token) = toml_parser::Source::new(&self.text).lex().nth(MAX_TOKENS) {
             let problem = format!("the file is past the limit of {MAX_TOKENS} TOML tokens; split it");
@@ -41,10 +42,7 @@ impl TomlFile {
         }
         // The version comes first, since a newer file is likely to have keys that we do not know.
         match self.deserialize::<Versioned>()?.version {
-            Some(version) if *version.get_ref() > VERSION => Err(self.invalid(
-                &version,
-                format_args!("version {version} is newer than this release reads ({VERSION}); upgrade xqdiff"),
-            )),
+            Some(version) if version > VERSION => Err(FileError::Newer { path: self.path.clone(), version }),
             _ => self.deserialize(),
         }
     }

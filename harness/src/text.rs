@@ -21,6 +21,8 @@ pub enum FileError {
     Write { path: PathBuf, cause: io::Error },
     #[error("{}:{line}: {problem}", path.display())]
     Invalid { path: PathBuf, line: usize, problem: String },
+    #[error("{}: version {version} is newer than this release reads; upgrade xqdiff", path.display())]
+    Newer { path: PathBuf, version: u32 },
 }
 
 impl FileError {

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use anyhow::ensure;
+use anyhow::{bail, ensure};
 use xqdiff::{Dialect, Target, built_in};
 use xqdiff_harness::baseline::Baseline;
 use xqdiff_harness::check::{self, Answers, Judge, Problem};
@@ -82,6 +82,12 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
     } else {
         args.baselines.named(&args.baseline, args.update)
     }?;
+    // A forgotten `--target` must not cost the only run on a real server.
+    let unnamed_target = baseline.other_target().filter(|_| is_named && args.target.target.is_none());
+    if let Some(target) = unnamed_target.filter(|_| args.update) {
+        let folder = baseline.folder().display();
+        bail!("{folder} holds the answers of `{target}`; to replace them, name a target with --target");
+    }
     let suites = suites(args, &baseline)?;
     let is_whole = args.paths.is_empty() && (args.update || is_reference && !is_named);
     let orphans = if is_whole { baseline.orphans(&suites) } else { Vec::new() };
@@ -111,7 +117,8 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
         output::print(format_args!("{}: this snapshot belongs to no suite\n\n", orphan.display()))?;
     }
     let status = tally.conclude(&args.known);
-    if !orphans.is_empty() || tally.problems.iter().any(Problem::is_about_baseline) {
+    let is_outdated = !orphans.is_empty() || tally.problems.iter().any(Problem::is_about_baseline);
+    if is_outdated && unnamed_target.is_none() {
         output::note("If the baseline should hold these answers, record them with --update.");
     }
     if orphans.is_empty() { status } else { status.and(Ok(Status::Found)) }

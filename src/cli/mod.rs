@@ -10,7 +10,6 @@ mod fuzz;
 mod generate;
 mod known;
 mod merge;
-#[allow(dead_code)]
 mod output;
 mod reduce;
 mod rules;
@@ -37,7 +36,7 @@ Exit status: 0 all is well; 1 a difference, or an error as the answer; 2 the job
 #[command(version, after_help = EXAMPLES)]
 struct Cli {
     /// The reference's dialect: server, documented, w3c, or without=ID,…
-    #[arg(long, global = true, default_value = "server")]
+    #[arg(long, global = true, default_value = "server", display_order = 100)]
     dialect: Dialect,
 
     #[command(subcommand)]
@@ -66,8 +65,24 @@ enum Status {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let Cli { dialect, command } = Cli::parse();
-    let result = match command {
+    let result = match Cli::try_parse() {
+        Ok(cli) => run(cli),
+        Err(mistake) if mistake.use_stderr() => mistake.exit(),
+        // Left to clap, help that could not be written would count as a success.
+        Err(help) => help.print().map(|()| Status::Clean).map_err(|error| output::name_stdout(error).into()),
+    };
+    match result {
+        Ok(Status::Clean) => ExitCode::SUCCESS,
+        Ok(Status::Found) => ExitCode::from(1),
+        Err(error) => {
+            output::note(format_args!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(Cli { dialect, command }: Cli) -> anyhow::Result<Status> {
+    match command {
         Command::Fuzz(args) => fuzz::run(&args, &dialect),
         Command::Reduce(args) => reduce::run(&args, &dialect),
         Command::Merge(args) => merge::run(&args),
@@ -78,13 +93,5 @@ pub(crate) fn main() -> ExitCode {
         Command::Gen(args) => generate::run(&args),
         Command::Rules(args) => rules::run(&args),
         Command::Completions(args) => completions::run(&args),
-    };
-    match result {
-        Ok(Status::Clean) => ExitCode::SUCCESS,
-        Ok(Status::Found) => ExitCode::from(1),
-        Err(error) => {
-            output::note(format_args!("error: {error:#}"));
-            ExitCode::from(2)
-        }
     }
 }

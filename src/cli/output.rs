@@ -60,7 +60,7 @@ impl Write for Stdout {
     }
 }
 
-fn name_stdout(error: io::Error) -> io::Error {
+pub(super) fn name_stdout(error: io::Error) -> io::Error {
     let message = match error.kind() {
         io::ErrorKind::BrokenPipe => "standard output was closed before everything was written".to_owned(),
         _ => format!("cannot write to standard output: {error}"),

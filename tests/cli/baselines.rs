@@ -24,12 +24,33 @@ fn a_baseline_is_checked_later_without_its_target_or_its_files() {
 }
 
 #[test]
+fn a_forgotten_target_does_not_replace_an_engines_answers_with_the_references() {
+    let sandbox = with_cases();
+    record(&sandbox, "old", &format!("cmd:'{XQDIFF}' eval --batch --dialect without=parse.space.dropped"));
+    let recorded = sandbox.read(SNAPSHOT);
+    assert_eq!(sandbox.run(&["check", "--baseline", "old"]).exits(1).stderr, "");
+    sandbox.run(&["check", "cases.toml", "--baseline", "old", "--update"]).exits(2).complains("--target");
+    assert_eq!(sandbox.read(SNAPSHOT), recorded);
+    record(&sandbox, "old", "reference");
+    assert_ne!(sandbox.read(SNAPSHOT), recorded);
+}
+
+#[test]
 fn a_whole_baseline_has_the_scripts_of_the_built_in_one() {
     let sandbox = Sandbox::new();
     sandbox.run(&["check", "--baseline", "copy", "--update"]).exits(0);
     let finished = sandbox.run(&["diff", "reference", "copy"]).exits(0);
     assert!(!finished.stdout.contains("Only in"), "{}", finished.stdout);
     assert!(sandbox.path("snapshots/copy/generated/xml.snap").exists());
+}
+
+#[test]
+fn a_later_releases_baseline_is_not_replaced_as_damaged() {
+    let sandbox = with_cases();
+    record(&sandbox, "old", "reference");
+    sandbox.write(SNAPSHOT, sandbox.read(SNAPSHOT).replace("version = 1", "version = 2"));
+    sandbox.run(&["check", "cases.toml", "--baseline", "old", "--update"]).exits(2).complains("version 2 is newer");
+    assert!(sandbox.read(SNAPSHOT).contains("version = 2"));
 }
 
 #[test]
@@ -96,7 +117,6 @@ fn a_baseline_that_is_absent_damaged_or_badly_named_is_refused_until_recorded() 
     let good = sandbox.read(SNAPSHOT);
     for (damaged, complaint) in [
         (good.replace("error = ", "<<<<<<< HEAD\nerror = "), "cases.toml.snap:15: "),
-        (good.replace("version = 1", "version = 9"), "cases.toml.snap:4: version 9 is newer"),
         (String::new(), "no snapshot of xqdiff's"),
     ] {
         sandbox.write(SNAPSHOT, damaged);

@@ -122,6 +122,7 @@ fn a_folder_that_cannot_be_written_or_a_target_that_cannot_start_damages_nothing
     let sandbox = Sandbox::new();
     sandbox.write("file", "");
     fuzz(&sandbox, "reference", "--cases 20 --out file/out").exits(2).complains("cannot write file/out");
+    fuzz(&sandbox, "reference", "--cases 20 --out file").exits(2).complains("cannot write file: not a directory");
     fuzz(&sandbox, PLANTED, "--cases 100 --out out").exits(1);
     let before = summary(&sandbox, "out");
     fuzz(&sandbox, "cmd:./no-such-engine", "--out out").exits(2).complains("cannot be reached");

@@ -10,6 +10,8 @@ const PRINTING: &[&[&str]] = &[
     &["check"],
     &["diff", "reference", "reference"],
     &["completions", "bash"],
+    &["fuzz", "--cases", "1"],
+    &["--help"],
 ];
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -30,6 +31,9 @@ pub(super) struct Folder {
 impl Folder {
     /// Creates the folder if need be, and keeps other campaigns out of it.
     pub(super) fn claim(path: &Path) -> Result<Self, CampaignError> {
+        if path.exists() && !path.is_dir() {
+            return Err(FileError::write(path)(io::ErrorKind::NotADirectory.into()).into());
+        }
         fs::create_dir_all(path).map_err(FileError::write(path))?;
         // Where a folder cannot be opened or locked, as on Windows, the campaign goes without.
         let lock = File::open(path).ok();
@@ -120,7 +124,9 @@ fn read_own(path: &Path) -> Result<Option<String>, CampaignError> {
     }
     let stored = text::read(path)?;
     match serde_json::from_str(&stored) {
-        Ok(Header { version, .. }) if version > VERSION => Err(CampaignError::Newer { path: path.to_owned(), version }),
+        Ok(Header { version, .. }) if version > VERSION => {
+            Err(FileError::Newer { path: path.to_owned(), version }.into())
+        }
         Ok(Header { shards: Some(_), .. }) => Ok(Some(stored)),
         _ => Err(CampaignError::Foreign(path.to_owned())),
     }

@@ -99,8 +99,6 @@ pub enum CampaignError {
     Busy(PathBuf),
     #[error("{} is not part of a campaign that xqdiff can read; move it, or choose another folder", .0.display())]
     Foreign(PathBuf),
-    #[error("{}: version {version} is newer than this release reads; upgrade xqdiff", path.display())]
-    Newer { path: PathBuf, version: u32 },
     #[error("there is no campaign in {}", .0.display())]
     Missing(PathBuf),
     #[error("cannot resume the campaign in {}: it has {conflict}", folder.display())]
