@@ -1,5 +1,7 @@
 //! Why a script stops early.
 
+use ecow::EcoString;
+
 use crate::limits::Limit;
 use crate::outcome::{Outcome, Row, ServerError};
 
@@ -11,19 +13,20 @@ pub(crate) enum Fault {
     /// SQL Server raises this error.
     Error(Box<ServerError>),
     /// The reference does not model the named construct, or the input is past one of its limits.
-    Unsupported(Box<str>),
+    Unsupported(Box<EcoString>),
 }
 
 impl Fault {
-    pub(crate) fn unsupported(construct: impl Into<Box<str>>) -> Self {
-        Self::Unsupported(construct.into())
+    #[cold]
+    pub(crate) fn unsupported(construct: impl AsRef<str>) -> Self {
+        Self::Unsupported(Box::new(construct.as_ref().into()))
     }
 
     /// The outcome of a script that returned `rows` and then stopped.
     pub(crate) fn after(self, rows: Vec<Row>) -> Outcome {
         match self {
             Self::Error(error) => Outcome::Error { rows, error: *error },
-            Self::Unsupported(construct) => Outcome::Unsupported(construct.into()),
+            Self::Unsupported(construct) => Outcome::Unsupported(construct.to_string()),
         }
     }
 }

@@ -50,7 +50,7 @@ impl fmt::Display for Limit {
 
 /// Runs one level of a recursion, on a new stack segment if the thread's own is nearly used up.
 /// The nesting limits bound the total; this makes them safe on a thread of any size.
-#[inline]
+#[inline(always)]
 pub(crate) fn recurse<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 2 << 20, level)
 }

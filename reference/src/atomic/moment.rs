@@ -56,9 +56,12 @@ impl Moment {
         if rounded != moment.local && cx.applies(Rule::TIME_PRECISION) {
             moment = Self { local: rounded, ..moment }.narrowed(ty);
         }
-        let year = moment.local.year();
-        if year < 0 && matches!(ty, Type::Date | Type::DateTime) && cx.applies(Rule::NO_NEGATIVE_YEAR)
-            || year.abs() > LAST_SERVER_YEAR && cx.applies(Rule::YEAR_RANGE)
+        // There is no year 0, so the end of the year -1 is the start of the year 1.
+        if moment.local.year() == 0 {
+            moment.local = moment.local.with_year(1).ok_or(ValueError::OutOfRange)?;
+        }
+        if text.starts_with('-') && matches!(ty, Type::Date | Type::DateTime) && cx.applies(Rule::NO_NEGATIVE_YEAR)
+            || moment.local.year().abs() > LAST_SERVER_YEAR && cx.applies(Rule::YEAR_RANGE)
         {
             return Err(ValueError::OutOfRange);
         }

@@ -52,7 +52,7 @@ impl Error {
     pub(super) fn raised(rule: Rule, fault: impl Into<Fault>) -> Self {
         match fault.into() {
             Fault::Error(error) => Self::Refused { rule, error: *error },
-            Fault::Unsupported(construct) => Self::Unsupported(construct.into()),
+            Fault::Unsupported(construct) => Self::Unsupported(construct.to_string()),
         }
     }
 

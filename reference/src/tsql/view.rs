@@ -55,7 +55,8 @@ impl Query<'_> {
 
 /// The T-SQL before a directive, and the directive, if the script has one.
 pub(super) fn split(script: &str) -> Option<(&str, Directive<'_>)> {
-    let (before, rest) = script.split_at(memchr::memmem::find(script.as_bytes(), Directive::MARK.as_bytes())?);
+    // `contains` is much quicker than `find`, and most scripts have no mark.
+    let (before, rest) = script.split_at(script.contains(Directive::MARK).then(|| script.find(Directive::MARK))??);
     let begins_line = before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|c| c == '\n' || c == '\r');
     (begins_line && !syntax::ends_inside_token(before)).then(|| (before, Directive::read(rest)))
 }
@@ -97,7 +98,7 @@ fn load(data: &str, cx: &Context) -> Result<Database, Error> {
 fn describe(fault: Fault) -> String {
     match fault {
         Fault::Error(error) => error.to_string(),
-        Fault::Unsupported(construct) => Error::Unsupported(construct.into()).to_string(),
+        Fault::Unsupported(construct) => Error::Unsupported(construct.to_string()).to_string(),
     }
 }
 

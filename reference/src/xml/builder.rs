@@ -17,6 +17,8 @@ const LONG_URI: usize = 128;
 /// Checks nothing: callers keep to the size limits, and give a start tag's items before its content.
 pub(crate) struct Builder {
     document: Document,
+    /// The latest names in no namespace, by their first byte and length.
+    recent: [NameId; 16],
     name_ids: HashTable<NameId>,
     long_uris: HashSet<EcoString, FixedState>,
     open: NodeId,
@@ -24,6 +26,7 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
+    #[inline]
     pub(crate) fn new() -> Self {
         let mut document = Document {
             nodes: Vec::with_capacity(48),
@@ -35,7 +38,14 @@ impl Builder {
         document.nodes.push(Node::new(Kind::Document, NameId::NONE, NodeId::ROOT, 0, 1));
         document.names.push(Name::default());
         document.value_bounds.push(0);
-        Self { document, name_ids: HashTable::new(), long_uris: HashSet::default(), open: NodeId::ROOT, depth: 0 }
+        Self {
+            document,
+            recent: [NameId::NONE; 16],
+            name_ids: HashTable::new(),
+            long_uris: HashSet::default(),
+            open: NodeId::ROOT,
+            depth: 0,
+        }
     }
 
     /// How many elements are open.
@@ -48,7 +58,19 @@ impl Builder {
         self.document.text.len() + self.document.values.len() + 4 * self.document.nodes.len()
     }
 
+    #[inline(always)]
     pub(crate) fn intern(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
+        let (true, [first, ..]) = (prefix.is_empty() && uri.is_empty(), local.as_bytes()) else {
+            return self.find_or_add(prefix, local, uri);
+        };
+        let slot = (usize::from(*first) + 7 * local.len()) % self.recent.len();
+        if !is_same(&self.document.names[self.recent[slot].0 as usize].local, local) {
+            self.recent[slot] = self.find_or_add("", local, "");
+        }
+        self.recent[slot]
+    }
+
+    fn find_or_add(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
         let names = &self.document.names;
         let found = if names.len() <= FEW_NAMES {
             let index = names.iter().rposition(|name| name.is(uri, local) && is_same(&name.prefix, prefix));
@@ -81,12 +103,14 @@ impl Builder {
         NameId(names.len() as u32 - 1)
     }
 
+    #[inline]
     pub(crate) fn start_element(&mut self, name: NameId) -> NodeId {
         self.open = self.push(Kind::Element, name, 0);
         self.depth += 1;
         self.open
     }
 
+    #[inline]
     pub(crate) fn end_element(&mut self) {
         let end = self.document.nodes.len() as u32;
         let element = &mut self.document.nodes[self.open.index()];

@@ -32,12 +32,12 @@ pub(crate) fn is_ncname(text: &str) -> bool {
 /// The name that `text` begins with, which may be empty.
 #[inline]
 pub(crate) fn leading_ncname(text: &str) -> &str {
-    if !text.chars().next().is_some_and(is_name_start) {
-        return "";
-    }
     let ascii = Stops::AFTER_ASCII_NAME.span(text.as_bytes());
-    let rest = if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) { "" } else { &text[ascii..] };
-    &text[..ascii + rest.find(|c| !is_name_char(c)).unwrap_or(rest.len())]
+    match text.as_bytes().split_at(ascii) {
+        ([b'A'..=b'z', ..], [] | [0..=0x7F, ..]) => &text[..ascii],
+        _ if !text.starts_with(is_name_start) => "",
+        _ => &text[..text.find(|c| !is_name_char(c)).unwrap_or(text.len())],
+    }
 }
 
 /// Equality of names. The length or the first byte settles most cases, without a call of `memcmp`.

@@ -59,6 +59,27 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    /// Passes a name and `>`, if just those are next.
+    #[inline]
+    pub(super) fn eat_end_tag(&mut self, name: &str) -> bool {
+        let found = self.rest().get(name.len()) == Some(&b'>') && name.bytes().zip(self.rest()).all(|(a, b)| a == *b);
+        if found {
+            self.offset += name.len() + 1;
+        }
+        found
+    }
+
+    /// Passes text that begins with no white space and reaches a tag without any of the `stops`.
+    #[inline]
+    pub(super) fn plain_text(&mut self, stops: &Stops) -> Option<&'a str> {
+        let (start, rest) = (self.offset, self.rest());
+        match rest.split_at(stops.span(rest)) {
+            (text @ [first, ..], [b'<', next, ..]) if *first > b' ' && *next != b'!' => self.offset += text.len(),
+            _ => return None,
+        }
+        Some(self.since(start))
+    }
+
     /// Passes an ASCII literal, or fails at the first character that departs from it.
     #[inline]
     pub(super) fn expect(&mut self, literal: &str, otherwise: Malformed) -> Result<()> {

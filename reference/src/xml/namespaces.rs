@@ -43,6 +43,11 @@ impl<'a> Namespaces<'a> {
         Ok(())
     }
 
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.bindings.is_empty()
+    }
+
     /// Forgets what the element at this depth declared.
     #[inline]
     pub(super) fn leave(&mut self, depth: usize) {
@@ -56,8 +61,7 @@ impl<'a> Namespaces<'a> {
 
     #[inline]
     pub(super) fn resolve(&self, prefix: &str) -> Result<&str, Malformed> {
-        let innermost = if self.bindings.is_empty() { None } else { self.innermost.get(prefix) };
-        match (innermost, prefix) {
+        match (self.innermost.get(prefix), prefix) {
             (Some(&index), _) => Ok(&self.bindings[index].uri),
             (None, "") => Ok(""),
             (None, "xml") => Ok(XML_NAMESPACE),

@@ -39,10 +39,10 @@ pub(crate) fn parse(source: Source, whitespace: Whitespace, cx: &Context) -> Res
         input: Cursor::new(&text, content_start, cx),
         cx,
         tree: Builder::new(),
-        open: SmallVec::new(),
+        open: Vec::with_capacity(8),
         namespaces: Namespaces::default(),
         declarations: Vec::new(),
-        attributes: SmallVec::new(),
+        attributes: Vec::new(),
         space_kept_by: (whitespace == Whitespace::Preserve).then_some(Rule::STYLE_KEEPS_SPACE),
         in_prolog: true,
     };
@@ -66,16 +66,25 @@ struct Parser<'a> {
     input: Cursor<'a>,
     cx: &'a Context,
     tree: Builder,
-    open: SmallVec<[OpenElement<'a>; 8]>,
+    open: Vec<OpenElement<'a>>,
     namespaces: Namespaces<'a>,
     /// The prefixes and URIs that the start tag being read declares.
     declarations: Vec<(&'a str, Cow<'a, str>)>,
     /// The other attributes of that tag.
-    attributes: SmallVec<[(QName<'a>, Cow<'a, str>); 4]>,
+    attributes: Vec<(QName<'a>, Cow<'a, str>)>,
     /// The rule that keeps white space here, if one does.
     space_kept_by: Option<Rule>,
     /// Nothing but white space, comments and instructions has come so far.
     in_prolog: bool,
+}
+
+/// Whether attributes are few, without prefixes, and all different.
+#[inline]
+fn are_plain(attributes: &[(QName, Cow<str>)]) -> bool {
+    let is_new =
+        |index, local| attributes[..index].iter().all(|(earlier, _): &(QName, _)| !is_same(earlier.local, local));
+    attributes.len() <= FEW_ATTRIBUTES
+        && attributes.iter().enumerate().all(|(index, (name, _))| name.prefix.is_empty() && is_new(index, name.local))
 }
 
 struct OpenElement<'a> {
@@ -167,6 +176,9 @@ impl<'a> Parser<'a> {
         for (prefix, uri) in &self.declarations {
             self.namespaces.declare(prefix, uri.clone(), depth).map_err(refuse)?;
         }
+        if self.namespaces.is_empty() && name.prefix.is_empty() && are_plain(&self.attributes) {
+            return self.add_plain_element(name.local);
+        }
         let resolve = |prefix| -> Result<&str> {
             let uri = self.namespaces.resolve(prefix).map_err(refuse)?;
             // A URI is written once but hashed for each name in it.
@@ -182,7 +194,7 @@ impl<'a> Parser<'a> {
         let mut seen = SeenNames::default();
         for (name, value) in &self.attributes {
             let uri = if name.prefix.is_empty() { "" } else { resolve(name.prefix)? };
-            if self.attributes.len() > 1 && !seen.insert((name.local, uri)) {
+            if !seen.insert((name.local, uri)) {
                 return Err(refuse(Malformed::DuplicateAttribute));
             }
             if name.prefix == "xml" && name.local == "space" {
@@ -191,13 +203,33 @@ impl<'a> Parser<'a> {
             let attribute = self.tree.intern(name.prefix, name.local, uri);
             self.tree.attribute(attribute, value);
         }
+        self.check_tag_depth()
+    }
 
-        check_depth(Kind::Element, depth, cx)?;
-        if self.has_tag_items() { check_depth(Kind::Attribute, depth + 1, cx) } else { Ok(()) }
+    /// The same for most tags, in which there is nothing to resolve or to refuse.
+    #[inline]
+    fn add_plain_element(&mut self, local: &str) -> Result<()> {
+        let element = self.tree.intern("", local, "");
+        self.tree.start_element(element);
+        for (name, value) in &self.attributes {
+            let attribute = self.tree.intern("", name.local, "");
+            self.tree.attribute(attribute, value);
+        }
+        self.check_tag_depth()
+    }
+
+    #[inline]
+    fn check_tag_depth(&self) -> Result<()> {
+        check_depth(Kind::Element, self.open.len(), self.cx)?;
+        if self.has_tag_items() { check_depth(Kind::Attribute, self.open.len() + 1, self.cx) } else { Ok(()) }
     }
 
     fn end_tag(&mut self) -> Result<()> {
         self.input.offset += "</".len();
+        if let Some(element) = self.open.pop_if(|element| self.input.eat_end_tag(element.name)) {
+            self.close(&element);
+            return Ok(());
+        }
         let start = self.input.offset;
         self.input.qname()?;
         let name = self.input.since(start);
@@ -217,6 +249,12 @@ impl<'a> Parser<'a> {
 
     /// Reads one text node: literal text, references and CDATA sections, up to other markup.
     fn text(&mut self) -> Result<()> {
+        if !self.open.is_empty()
+            && let Some(text) = self.input.plain_text(&IN_TEXT)
+        {
+            self.tree.text(text);
+            return check_depth(Kind::Text, self.open.len(), self.cx);
+        }
         let mut after_space = self.input;
         after_space.skip_space();
         match after_space.rest() {

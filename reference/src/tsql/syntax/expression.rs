@@ -41,6 +41,7 @@ impl<'a> Parser<'a> {
         self.chain(first, &MULTIPLICATIVE, |p| p.primary().and_then(|primary| p.methods(primary)))
     }
 
+    #[inline(always)]
     fn chain(
         &mut self,
         first: Expr<'a>,

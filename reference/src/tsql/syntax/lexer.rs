@@ -102,6 +102,7 @@ impl<'a> Lexer<'a> {
             | [b'!', b'<', ..]
             | [b'|', b'|', ..]
             | [b':', b':', ..] => self.take(2, Kind::Symbol),
+            [0..=0x7F, ..] => self.take(1, Kind::Symbol),
             _ if self.script[start..].starts_with(char::is_alphabetic) => self.word(Kind::Word),
             _ => self.take(self.script.ceil_char_boundary(start + 1) - start, Kind::Symbol),
         };
@@ -115,6 +116,7 @@ impl<'a> Lexer<'a> {
         Token { kind, text, start, has_doubled_quotes }
     }
 
+    #[inline]
     fn rest(&self) -> &'a [u8] {
         &self.script.as_bytes()[self.position..]
     }
@@ -157,10 +159,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn word(&mut self, kind: Kind) -> Kind {
+        let is_plain = |byte: &u8| byte.is_ascii_alphabetic() || *byte == b'@';
+        self.position += self.rest().iter().position(|byte| !is_plain(byte)).unwrap_or(self.rest().len());
+        if matches!(self.rest(), [] | [b' ' | b'(' | b')' | b'.' | b',' | b';', ..]) {
+            return kind;
+        }
         let rest = &self.script[self.position..];
         let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '@' | '#' | '$');
-        let (ascii, rest) = rest.split_at(count(rest.as_bytes(), |&byte| byte.is_ascii_alphanumeric() || byte == b'@'));
-        self.take(ascii.len() + rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()), kind)
+        self.take(rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()), kind)
     }
 
     fn number(&mut self) -> Kind {

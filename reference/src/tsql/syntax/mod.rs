@@ -91,6 +91,7 @@ impl<'a> Parser<'a> {
         self.token.is(first) && self.peek().is(second) && self.eat(first) && self.eat(second)
     }
 
+    #[inline]
     fn eat_one_of<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
         choices.iter().find(|(word, _)| self.eat(word)).map(|&(_, meaning)| meaning)
     }

@@ -127,6 +127,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The atomized value of an expression that may have at most one.
+    #[inline]
     pub(super) fn scalar(&mut self, expr: &Expr, focus: Focus) -> Result<Option<Atomic>> {
         if let Expr::Literal(value) = expr {
             return Ok(Some(value.clone()));
@@ -157,7 +158,7 @@ impl<'a> Evaluator<'a> {
         if expr.is_scalar() {
             values.extend(self.scalar(expr, focus)?);
         } else if expr.is_selection() {
-            for node in self.nodes(expr, focus)? {
+            for &node in &self.nodes(expr, focus)? {
                 self.trees.atomize(node, &mut values, self.cx)?;
             }
         } else if let (Expr::ContextItem, Item::Node(node)) = (expr, focus.item) {

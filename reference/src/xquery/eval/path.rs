@@ -31,6 +31,16 @@ impl Evaluator<'_> {
                 let root = as_node(focus.item)?.document_node();
                 Ok(smallvec![root.ok_or_else(|| standard_error("XPDY0050: the context node is in no document"))?])
             }
+            // A shortcut for what most predicates ask: `@name`, `name` or `..`.
+            Expr::Path { start, steps }
+                if let (Expr::ContextItem, [Step::Axis(step)]) = (&**start, &steps[..])
+                    && step.predicates.is_empty() =>
+            {
+                self.cx.note(Rule::STEP);
+                let mut found = Nodes::new();
+                self.walk(step, as_node(focus.item)?, usize::MAX, &mut found)?;
+                Ok(found)
+            }
             Expr::Path { start, steps } => recurse(|| self.path(start, steps, focus)),
             Expr::Filter { base, predicates } if base.is_selection() => recurse(|| {
                 let mut nodes = self.nodes(base, focus)?;
@@ -44,10 +54,10 @@ impl Evaluator<'_> {
     fn path(&mut self, start: &Expr, steps: &[Step], focus: Focus) -> Result<Nodes> {
         let mut nodes = self.nodes(start, focus)?;
         for step in steps {
-            nodes = match step {
-                Step::Axis(step) => self.axis_step(step, &mut nodes)?,
-                Step::General(expr) => as_node_set(&self.for_each_node(&nodes, expr)?)?,
-            };
+            match step {
+                Step::Axis(step) => self.axis_step(step, std::mem::take(&mut nodes), &mut nodes)?,
+                Step::General(expr) => nodes = as_node_set(&self.for_each_node(&nodes, expr)?)?,
+            }
         }
         Ok(nodes)
     }
@@ -73,9 +83,8 @@ impl Evaluator<'_> {
         Ok(items)
     }
 
-    fn axis_step(&mut self, step: &AxisStep, contexts: &mut Nodes) -> Result<Nodes> {
+    fn axis_step(&mut self, step: &AxisStep, mut contexts: Nodes, found: &mut Nodes) -> Result<()> {
         self.cx.note(Rule::STEP);
-        let mut found = Nodes::new();
         if step.is_positional() {
             let wanted = step
                 .predicates
@@ -84,11 +93,11 @@ impl Evaluator<'_> {
                 .map_or(usize::MAX, |position| position as usize);
             for &context in contexts.iter() {
                 let first = found.len();
-                self.walk(step, context, wanted, &mut found)?;
-                self.filter(&mut found, first, &step.predicates)?;
+                self.walk(step, context, wanted, found)?;
+                self.filter(found, first, &step.predicates)?;
             }
-            put_in_document_order(&mut found);
-            return Ok(found);
+            put_in_document_order(found);
+            return Ok(());
         }
         if matches!(step.axis, Axis::Descendant | Axis::DescendantOrSelf) && contexts.len() > 1 {
             // A context inside another adds nothing, and would make the step quadratic.
@@ -96,11 +105,10 @@ impl Evaluator<'_> {
             contexts.dedup_by(|inner, outer| self.trees.is_below(*inner, *outer));
         }
         for &context in contexts.iter() {
-            self.walk(step, context, usize::MAX, &mut found)?;
+            self.walk(step, context, usize::MAX, found)?;
         }
-        put_in_document_order(&mut found);
-        self.filter(&mut found, 0, &step.predicates)?;
-        Ok(found)
+        put_in_document_order(found);
+        self.filter(found, 0, &step.predicates)
     }
 
     /// Adds the first `wanted` nodes on the step's axis that pass its test.

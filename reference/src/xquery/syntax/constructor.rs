@@ -8,7 +8,7 @@ use crate::atomic::Atomic;
 use crate::fault::{Fault, Result};
 use crate::rules::Rule;
 use crate::xml::Name;
-use crate::xml::chars::{is_space, leading_ncname};
+use crate::xml::chars::is_space;
 use crate::xquery::ast::{Constructor, Expr, Spelled};
 use crate::xquery::error::StaticError;
 
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
     }
 
     fn instruction(&mut self) -> Result<Constructor> {
-        let target = leading_ncname(self.rest());
+        let target = self.word();
         if target.is_empty() {
             return Err(self.bad_tag_name());
         }

@@ -34,6 +34,7 @@ impl Parser<'_> {
         if self.sees(",") && !self.applies(Rule::NO_BARE_COMMA) { self.comma_list(first) } else { Ok(first) }
     }
 
+    #[inline]
     fn comma_list(&mut self, first: Expr) -> Result<Expr> {
         if !self.sees(",") {
             return Ok(first);
@@ -64,6 +65,7 @@ impl Parser<'_> {
         self.sees(keyword) && self.looking(|parser| parser.eat(keyword) && parser.sees("$"))
     }
 
+    #[inline(never)]
     fn conditional(&mut self) -> Result<Expr> {
         let test = self.expression()?;
         self.require(")")?;
@@ -73,6 +75,7 @@ impl Parser<'_> {
         Ok(Expr::If(Box::new([test, then, self.single()?])))
     }
 
+    #[inline(never)]
     fn quantified(&mut self) -> Result<Expr> {
         let every = !self.eat("some") && self.eat("every");
         let mut bindings = Vec::new();
@@ -81,6 +84,7 @@ impl Parser<'_> {
         Ok(Expr::Quantified(Box::new(Quantified { every, bindings, test: self.single()? })))
     }
 
+    #[inline(never)]
     fn flwor(&mut self) -> Result<Expr> {
         let mut bindings = Vec::new();
         loop {

@@ -6,7 +6,7 @@ use super::Parser;
 use crate::fault::{Fault, Result};
 use crate::rules::Rule;
 use crate::xml::Kind;
-use crate::xml::chars::{is_name_start, leading_ncname};
+use crate::xml::chars::leading_ncname;
 use crate::xquery::ast::{Axis, AxisStep, Expr, NameTest, NodeTest, Predicate, Step};
 use crate::xquery::error::StaticError;
 
@@ -59,7 +59,7 @@ impl Parser<'_> {
 
     fn sees_step(&self) -> bool {
         matches!(self.peek(), b'*' | b'@' | b'.' | b'(' | b'$' | b'"' | b'\'' | b'<' | b'0'..=b'9')
-            || self.rest().starts_with(is_name_start)
+            || !self.word().is_empty()
     }
 
     fn later_step(&mut self) -> Result<Step> {
@@ -80,13 +80,14 @@ impl Parser<'_> {
     }
 
     fn step(&mut self) -> Result<Step> {
+        let word = self.word();
         let (axis, test) = if self.eat("..") {
             (Axis::Parent, NodeTest::ANY)
         } else if self.eat("@") {
             (Axis::Attribute, self.node_test(Kind::Attribute)?)
-        } else if let Some(name) = self.plain_name() {
+        } else if let Some(name) = self.plain_name(word) {
             (Axis::Child, NodeTest { kind: Some(Kind::Element), name })
-        } else if let Some(axis) = self.axis()? {
+        } else if let Some(axis) = self.axis(word)? {
             (axis, self.node_test(if axis == Axis::Attribute { Kind::Attribute } else { Kind::Element })?)
         } else if let Some(primary) = self.primary()? {
             let predicates = self.predicates()?;
@@ -94,7 +95,7 @@ impl Parser<'_> {
                 if predicates.is_empty() { primary } else { Expr::Filter { base: Box::new(primary), predicates } };
             return Ok(Step::General(filtered));
         } else {
-            self.refuse_stray_word()?;
+            self.refuse_stray_word(word)?;
             let test = self.node_test(Kind::Element)?;
             (if test.kind == Some(Kind::Attribute) { Axis::Attribute } else { Axis::Child }, test)
         };
@@ -102,18 +103,18 @@ impl Parser<'_> {
     }
 
     /// A shortcut for most steps: a name before a symbol that leaves no doubt that it is a name test.
-    fn plain_name(&mut self) -> Option<NameTest> {
-        let local = leading_ncname(self.rest());
-        let is_plain = !local.is_empty() && matches!(self.byte_at(local.len()), b'/' | b'[' | b']' | b')' | b',' | 0);
+    fn plain_name(&mut self, local: &str) -> Option<NameTest> {
+        let is_plain = !local.is_empty()
+            && matches!(self.text.as_bytes()[self.at + local.len()..], [] | [b'/' | b'[' | b']' | b')' | b',', ..]);
         is_plain.then(|| {
             self.at += local.len();
             NameTest { namespace: Some(EcoString::new()), local: Some(local.into()) }
         })
     }
 
-    fn axis(&mut self) -> Result<Option<Axis>> {
-        let name = leading_ncname(self.rest());
+    fn axis(&mut self, name: &str) -> Result<Option<Axis>> {
         if name.is_empty()
+            || self.byte_at(name.len()) == b'(' && self.byte_at(name.len() + 1) != b':'
             || !self.looking(|parser| {
                 parser.advance(name.len());
                 parser.sees("::")
@@ -142,8 +143,7 @@ impl Parser<'_> {
     }
 
     /// Catches `for i in`, `if 1 = 1` and `FOR $i`, which are not name tests gone wrong.
-    fn refuse_stray_word(&mut self) -> Result<(), Fault> {
-        let word = leading_ncname(self.rest());
+    fn refuse_stray_word(&mut self, word: &str) -> Result<(), Fault> {
         let is_stray = !word.is_empty()
             && self.looking(|parser| {
                 parser.advance(word.len());
@@ -157,7 +157,9 @@ impl Parser<'_> {
     }
 
     fn node_test(&mut self, principal: Kind) -> Result<NodeTest> {
-        if let Some(test) = self.step_kind_test()? {
+        if let Some(name) = self.plain_name(self.word()) {
+            return Ok(NodeTest { kind: Some(principal), name });
+        } else if let Some(test) = self.step_kind_test()? {
             return Ok(test);
         }
         match self.name_test() {
@@ -184,6 +186,7 @@ impl Parser<'_> {
         Some(NameTest { namespace: namespace.map(Into::into), local: local.map(Into::into) })
     }
 
+    #[inline]
     fn predicates(&mut self) -> Result<Vec<Predicate>> {
         let mut predicates = Vec::new();
         while self.eat("[") {

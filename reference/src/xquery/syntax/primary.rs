@@ -4,7 +4,6 @@ use super::Parser;
 use super::sequence_type::is_kind_keyword;
 use crate::atomic::{Atomic, Type};
 use crate::fault::Result;
-use crate::xml::chars::is_name_start;
 use crate::xquery::ast::Expr;
 use crate::xquery::error::StaticError;
 
@@ -43,7 +42,7 @@ impl Parser<'_> {
             self.at += usize::from(matches!(self.peek(), b'+' | b'-'));
             self.skip_digits();
         }
-        let runs_on = self.rest().starts_with(|c| c == '.' || is_name_start(c));
+        let runs_on = self.peek() == b'.' || !self.word().is_empty();
         match Atomic::literal(&self.text[start..self.at], ty, self.report.cx) {
             Ok(_) if runs_on => Err(self.report.likely(StaticError::BadNumber)),
             Ok(value) => {

@@ -5,7 +5,7 @@ use ecow::EcoString;
 use super::Parser;
 use crate::fault::Result;
 use crate::rules::Rule;
-use crate::xml::chars::{is_space, leading_ncname};
+use crate::xml::chars::is_space;
 use crate::xquery::ast::Declaration;
 use crate::xquery::error::StaticError;
 
@@ -59,7 +59,7 @@ impl Parser<'_> {
 
     fn declaration(&mut self) -> Result<Option<Declaration>> {
         Ok(Some(if self.eat_phrase("declare namespace") {
-            let prefix = leading_ncname(self.rest());
+            let prefix = self.word();
             if prefix.is_empty() {
                 return Err(self.syntax_error());
             }

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::fault::Result;
 use crate::rules::Rule;
-use crate::xml::chars::{is_ncname, is_space, leading_ncname};
+use crate::xml::chars::{is_ncname, is_space};
 use crate::xml::{Kind, Name};
 use crate::xquery::ast::{AnnotationTest, ItemTest, NameTest, NodeTest, SequenceTest};
 use crate::xquery::error::StaticError;
@@ -63,7 +63,7 @@ impl<'a> Parser<'a> {
 
     /// Takes the keyword and opening parenthesis of a kind test.
     fn kind_keyword(&mut self) -> Option<&'a str> {
-        let word = leading_ncname(self.rest());
+        let word = self.word();
         let found = is_kind_keyword(word) && self.looking(|parser| parser.eat(word) && parser.sees("("));
         (found && self.eat(word) && self.eat("(")).then_some(word)
     }
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
     }
 
     fn instruction_test(&mut self) -> Result<NodeTest> {
-        let bare = leading_ncname(self.rest());
+        let bare = self.word();
         let local = if self.sees(")") {
             None
         } else if !bare.is_empty() && !self.applies(Rule::STEP_KIND_TESTS) {

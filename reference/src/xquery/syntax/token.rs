@@ -16,6 +16,12 @@ impl<'a> Parser<'a> {
         &self.text[self.at..]
     }
 
+    /// The name without a colon that comes next, which may be empty.
+    #[inline]
+    pub(super) fn word(&self) -> &'a str {
+        if self.peek() < b'A' { "" } else { leading_ncname(self.rest()) }
+    }
+
     /// The next byte; zero at the end.
     pub(super) fn peek(&self) -> u8 {
         self.byte_at(0)
@@ -75,7 +81,9 @@ impl<'a> Parser<'a> {
     fn sees_whole(&self, token: &str) -> bool {
         let is_word = self.peek().is_ascii_alphabetic();
         let split = self.rest().split_at_checked(token.len());
-        split.is_some_and(|(next, after)| is_same(next, token) && !(is_word && after.starts_with(is_name_char)))
+        split.is_some_and(|(next, after)| {
+            is_same(next, token) && !(is_word && after.chars().next().is_some_and(is_name_char))
+        })
     }
 
     #[inline(always)]
@@ -122,8 +130,8 @@ impl<'a> Parser<'a> {
 
     /// The prefix and local part of the name that comes next, and its length; zero if none does.
     pub(super) fn peek_name(&self) -> (&'a str, &'a str, usize) {
-        let first = leading_ncname(self.rest());
-        match self.rest()[first.len()..].strip_prefix(':').map(leading_ncname) {
+        let first = self.word();
+        match (self.byte_at(first.len()) == b':').then(|| leading_ncname(&self.rest()[first.len() + 1..])) {
             Some(local) if !first.is_empty() && !local.is_empty() => (first, local, first.len() + 1 + local.len()),
             _ => ("", first, first.len()),
         }

@@ -83,11 +83,11 @@ impl Checker<'_> {
         }
     }
 
+    #[inline]
     fn check(&mut self, expr: &mut Expr) -> Result<StaticType> {
-        let ty = recurse(|| self.infer(expr))?;
-        // Choices are searched linearly, so a huge one must use up the budget.
-        self.cx.spend(ty.items.len())?;
-        Ok(ty)
+        // Choices are copied and searched linearly, so a huge one must use up the budget.
+        self.cx.spend(self.focus.item.items.len())?;
+        recurse(|| self.infer(expr))
     }
 
     fn infer(&mut self, expr: &mut Expr) -> Result<StaticType> {
@@ -147,7 +147,9 @@ impl Checker<'_> {
         self.cx.spend(self.variables.len() / 16)?;
         let unknown = || self.report.error(StaticError::UnknownVariable { name: Spelled(name).to_string() });
         *slot = self.variables.iter().rposition(|(bound, _)| bound.is(&name.uri, &name.local)).ok_or_else(unknown)?;
-        Ok(self.variables[*slot].1.clone())
+        let (_, ty) = &self.variables[*slot];
+        self.cx.spend(ty.items.len())?;
+        Ok(ty.clone())
     }
 
     /// Checks something with one item of `items` as the context item. Tells whether it counts the items.
@@ -157,6 +159,7 @@ impl Checker<'_> {
         is_in_predicate: bool,
         check: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(T, bool)> {
+        self.cx.spend(items.items.len())?;
         let outer = std::mem::replace(&mut self.focus, Focus { item: items.one(), is_in_predicate, is_counted: false });
         let checked = check(self)?;
         Ok((checked, std::mem::replace(&mut self.focus, outer).is_counted))

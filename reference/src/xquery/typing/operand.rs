@@ -17,11 +17,14 @@ impl Checker<'_> {
         self.atomize(ty)
     }
 
+    #[inline]
     pub(super) fn atomize(&self, ty: StaticType) -> Result<StaticType> {
-        if !ty.has_nodes() {
-            return Ok(ty);
-        }
-        self.refuse_constructed(&ty, "data()")?;
+        if ty.has_nodes() { self.values_of(&ty) } else { Ok(ty) }
+    }
+
+    fn values_of(&self, ty: &StaticType) -> Result<StaticType> {
+        self.cx.spend(ty.items.len())?;
+        self.refuse_constructed(ty, "data()")?;
         let mut values = StaticType { occurrence: ty.occurrence, ..StaticType::empty() };
         for item in &ty.items {
             match item {
@@ -31,7 +34,7 @@ impl Checker<'_> {
                 }
                 ItemType::Node(node) => match (node.kind, node.content) {
                     (Kind::Element | Kind::Attribute, Content::Declared { .. } | Content::Unknown) => {
-                        let typed = self.typed_value(node, &ty)?;
+                        let typed = self.typed_value(node, ty)?;
                         values.occurrence = values.occurrence.times(typed.occurrence);
                         typed.items.into_iter().for_each(|item| values.add(item));
                     }

@@ -50,13 +50,15 @@ impl Checker<'_> {
 
     fn axis_step(&mut self, input: &StaticType, axis: Axis, step: &mut AxisStep) -> Result<StaticType> {
         self.resolve_node_test(&mut step.test)?;
-        let reached = self.step(input, axis, &step.test)?;
-        Ok(self.predicates(reached, &mut step.predicates)?.times(input.occurrence))
+        let mut reached = self.step(input, axis, &step.test)?;
+        self.predicates(&mut reached, &mut step.predicates)?;
+        reached.occurrence = reached.occurrence.times(input.occurrence);
+        Ok(reached)
     }
 
     pub(super) fn resolve_node_test(&self, test: &mut NodeTest) -> Result<()> {
         if let Some(prefix) = &mut test.name.namespace
-            && (!prefix.is_empty() || test.kind == Some(Kind::Element))
+            && (!prefix.is_empty() || test.kind == Some(Kind::Element) && self.namespaces.depth() > 0)
         {
             *prefix = self.uri(prefix)?;
         }
@@ -64,16 +66,17 @@ impl Checker<'_> {
     }
 
     pub(super) fn filter(&mut self, base: &mut Expr, predicates: &mut [Predicate]) -> Result<StaticType> {
-        let ty = self.check(base)?;
+        let mut ty = self.check(base)?;
         self.refuse_constructed(&ty, "'[]'")?;
         self.refuse_empty(&ty, "[]")?;
-        self.predicates(ty, predicates)
+        self.predicates(&mut ty, predicates)?;
+        Ok(ty)
     }
 
-    fn predicates(&mut self, mut filtered: StaticType, predicates: &mut [Predicate]) -> Result<StaticType> {
+    fn predicates(&mut self, filtered: &mut StaticType, predicates: &mut [Predicate]) -> Result<()> {
         for predicate in predicates {
             let (ty, is_counted) =
-                self.with_focus(&filtered, true, |checker| checker.check(&mut predicate.condition))?;
+                self.with_focus(filtered, true, |checker| checker.check(&mut predicate.condition))?;
             self.require_predicate(&ty)?;
             predicate.may_be_number = ty.atomics().any(|ty| ty.is_numeric() || ty == Type::AnyAtomic);
             predicate.is_positional = predicate.may_be_number || is_counted;
@@ -83,7 +86,7 @@ impl Checker<'_> {
                 filtered.occurrence.may_be_many = false;
             }
         }
-        Ok(filtered)
+        Ok(())
     }
 
     fn require_predicate(&self, ty: &StaticType) -> Result<()> {

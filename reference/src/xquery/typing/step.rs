@@ -13,6 +13,13 @@ const CHILD_KINDS: [Kind; 4] = [Kind::Element, Kind::Text, Kind::Comment, Kind::
 impl Checker<'_> {
     /// What a step reaches from one item of the input.
     pub(super) fn step(&self, input: &StaticType, axis: Axis, test: &NodeTest) -> Result<StaticType> {
+        if let [ItemType::Node(node)] = &input.items[..]
+            && let (Content::Untyped, Kind::Element | Kind::Document) = (node.content, node.kind)
+            && let Some((kind, occurrence)) = plain_step(node.kind, axis, test)
+        {
+            let node = NodeType { kind, name: test.name.clone(), content: Content::Untyped };
+            return Ok(StaticType { occurrence, ..StaticType::node(node) });
+        }
         match (axis, test.kind) {
             (Axis::Child, Some(Kind::Text)) => self.refuse_text_of_simple(input)?,
             (Axis::Descendant | Axis::DescendantOrSelf, Some(Kind::Text)) => {
@@ -105,6 +112,18 @@ impl Checker<'_> {
             }
         };
         self.report.error(error)
+    }
+}
+
+/// A shortcut for the commonest steps from an untyped node: the kind that they find, and how many.
+#[inline]
+fn plain_step(from: Kind, axis: Axis, test: &NodeTest) -> Option<(Kind, Occurrence)> {
+    match (from, axis, test.kind?) {
+        (_, Axis::Child | Axis::Descendant, Kind::Element) => Some((Kind::Element, Occurrence::ANY)),
+        (Kind::Element, Axis::Attribute, Kind::Attribute) if test.name.is_exact() => {
+            Some((Kind::Attribute, Occurrence::OPTIONAL))
+        }
+        _ => None,
     }
 }
 
