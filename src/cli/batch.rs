@@ -48,12 +48,27 @@ fn serve_within(longest_line: usize, input: impl Read, out: &mut impl Write, dia
 }
 
 fn answer(line: &[u8], out: &mut impl Write, dialect: &Dialect) -> io::Result<()> {
-    let outcome = match serde_json::from_slice(line) {
+    let request = bare_script(line).map_or_else(|| serde_json::from_slice(line), |sql| Ok(Request { sql: sql.into() }));
+    let outcome = match request {
         Ok(Request { sql }) => xqdiff::run(&sql, dialect).outcome,
         Err(_) if line.trim_ascii().is_empty() => return Ok(()),
         Err(error) => Outcome::Unsupported(format!("a line that is no request: {error}")),
     };
     write_answer(out, &outcome)
+}
+
+/// The script of a line that has only `sql`, with no escape but `\"`. XML is full of quotes, and
+/// serde_json takes longer over them than the reference does to parse the document.
+fn bare_script(line: &[u8]) -> Option<String> {
+    let quoted = str::from_utf8(line).ok()?.strip_prefix("{\"sql\":")?.strip_suffix("\"}")?;
+    let mut rest = quoted.trim_start_matches(' ').strip_prefix('"')?;
+    let mut script = String::with_capacity(rest.len());
+    while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'\\' | b'"' | ..b' ')) {
+        script.push_str(&rest[..at]);
+        script.push('"');
+        rest = rest[at..].strip_prefix("\\\"")?;
+    }
+    Some(script + rest)
 }
 
 fn write_answer(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
@@ -64,6 +79,19 @@ fn write_answer(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_shortcut_reads_a_line_as_serde_does_or_leaves_it() {
+        for line in [r#"{"sql":""}"#, r#"{"sql": "<a b=\"é\"/>"}"#, r#"{"sql": "\"\""}"#] {
+            let Request { sql } = serde_json::from_str(line).unwrap();
+            assert_eq!(bare_script(line.as_bytes()).as_deref(), Some(&*sql));
+        }
+        for line in
+            [r#"{"sql": "a\"}"#, r#"{"sql": "a\\"}"#, r#"{"sql": "a", "b": "c"}"#, r#"{"sql": "}"#, "{\"sql\": \"\t\"}"]
+        {
+            assert_eq!(bare_script(line.as_bytes()), None, "{line}");
+        }
+    }
 
     #[test]
     fn a_line_past_the_limit_is_answered_and_the_stream_goes_on() {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::chars::{Stops, is_name_char, is_name_start, is_space, is_xml_char};
+use super::chars::{Stops, is_name_char, is_name_start, is_same, is_space, is_xml_char};
 use super::decode::UNDECODABLE;
 use super::error::Malformed;
 use crate::context::Context;
@@ -17,6 +17,26 @@ static IN_DELIMITED: Stops = Stops::SUSPECT.and(b"-?]\r");
 pub(super) struct QName<'a> {
     pub(super) prefix: &'a str,
     pub(super) local: &'a str,
+}
+
+/// A start tag with ASCII names and no namespaces, whose few attributes differ and need no rewriting.
+pub(super) struct PlainTag<'a> {
+    pub(super) name: &'a str,
+    pub(super) is_empty: bool,
+    attributes: [(&'a str, &'a str); 4],
+    count: usize,
+}
+
+impl<'a> PlainTag<'a> {
+    pub(super) fn attributes(&self) -> &[(&'a str, &'a str)] {
+        &self.attributes[..self.count]
+    }
+}
+
+#[inline(always)]
+fn split_ascii_name(text: &str) -> Option<(&str, &str)> {
+    let is_name = text.as_bytes().first().is_some_and(u8::is_ascii_alphabetic);
+    is_name.then(|| text.split_at(Stops::AFTER_ASCII_NAME.span(text.as_bytes())))
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +77,32 @@ impl<'a> Cursor<'a> {
             self.offset += literal.len();
         }
         found
+    }
+
+    /// Passes the rest of a start tag, if it is a plain one.
+    #[inline(always)]
+    pub(super) fn plain_tag(&mut self) -> Option<PlainTag<'a>> {
+        let (name, mut rest) = split_ascii_name(&self.text[self.offset..])?;
+        let mut tag = PlainTag { name, is_empty: false, attributes: Default::default(), count: 0 };
+        while let Some(attribute) = rest.strip_prefix(" ") {
+            let (name, after_name) = split_ascii_name(attribute)?;
+            let quoted = after_name.strip_prefix("=\"")?;
+            let (value, after_value) = quoted.split_at(IN_ATTRIBUTE.span(quoted.as_bytes()));
+            if name == "xmlns" || tag.attributes().iter().any(|(earlier, _)| is_same(earlier, name)) {
+                return None;
+            }
+            *tag.attributes.get_mut(tag.count)? = (name, value);
+            tag.count += 1;
+            rest = after_value.strip_prefix("\"")?;
+        }
+        let after_tag;
+        (tag.is_empty, after_tag) = match rest.as_bytes() {
+            [b'>', after @ ..] => (false, after),
+            [b'/', b'>', after @ ..] => (true, after),
+            _ => return None,
+        };
+        self.offset = self.text.len() - after_tag.len();
+        Some(tag)
     }
 
     /// Passes a name and `>`, if just those are next.
@@ -140,7 +186,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A name without a colon.
-    #[inline(always)]
+    #[inline]
     pub(super) fn name(&mut self, otherwise: Malformed) -> Result<&'a str> {
         let start = self.offset;
         if self.peek().is_some_and(|byte| byte.is_ascii_alphabetic() || byte == b'_') {
@@ -164,7 +210,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn qname(&mut self) -> Result<QName<'a>> {
         let first = self.name(Malformed::IllegalQualifiedName)?;
         if !self.eat(":") {

@@ -39,7 +39,7 @@ pub(crate) fn parse(source: Source, whitespace: Whitespace, cx: &Context) -> Res
         input: Cursor::new(&text, content_start, cx),
         cx,
         tree: Builder::new(),
-        open: Vec::with_capacity(8),
+        open: SmallVec::new(),
         namespaces: Namespaces::default(),
         declarations: Vec::new(),
         attributes: Vec::new(),
@@ -66,7 +66,7 @@ struct Parser<'a> {
     input: Cursor<'a>,
     cx: &'a Context,
     tree: Builder,
-    open: Vec<OpenElement<'a>>,
+    open: SmallVec<[OpenElement<'a>; 8]>,
     namespaces: Namespaces<'a>,
     /// The prefixes and URIs that the start tag being read declares.
     declarations: Vec<(&'a str, Cow<'a, str>)>,
@@ -76,15 +76,6 @@ struct Parser<'a> {
     space_kept_by: Option<Rule>,
     /// Nothing but white space, comments and instructions has come so far.
     in_prolog: bool,
-}
-
-/// Whether attributes are few, without prefixes, and all different.
-#[inline]
-fn are_plain(attributes: &[(QName, Cow<str>)]) -> bool {
-    let is_new =
-        |index, local| attributes[..index].iter().all(|(earlier, _): &(QName, _)| !is_same(earlier.local, local));
-    attributes.len() <= FEW_ATTRIBUTES
-        && attributes.iter().enumerate().all(|(index, (name, _))| name.prefix.is_empty() && is_new(index, name.local))
 }
 
 struct OpenElement<'a> {
@@ -116,20 +107,52 @@ impl<'a> Parser<'a> {
 
     fn start_tag(&mut self) -> Result<()> {
         self.input.offset += "<".len();
-        let start = self.input.offset;
-        let name = self.input.qname()?;
-        let element = OpenElement { name: self.input.since(start), outer_space_kept_by: self.space_kept_by };
-        let is_empty = self.tag_items()?;
-        if self.open.is_empty() && !std::mem::take(&mut self.in_prolog) {
-            self.cx.note(Rule::FRAGMENTS);
-        }
-        self.add_element(name)?;
+        let outer_space_kept_by = self.space_kept_by;
+        let (name, is_empty) = match self.plain_start_tag() {
+            Some(tag) => tag,
+            None => self.any_start_tag()?,
+        };
+        let element = OpenElement { name, outer_space_kept_by };
         if is_empty {
             self.close(&element);
         } else {
             self.open.push(element);
         }
         Ok(())
+    }
+
+    /// Adds a start tag to the tree. Gives its name as written, and whether it ends in `/>`.
+    #[inline(never)]
+    fn any_start_tag(&mut self) -> Result<(&'a str, bool)> {
+        let start = self.input.offset;
+        let name = self.input.qname()?;
+        let (written, is_empty) = (self.input.since(start), self.tag_items()?);
+        self.note_top_element();
+        self.add_element(name).map(|()| (written, is_empty))
+    }
+
+    /// The same for most tags, in which there is nothing to resolve, rewrite or refuse.
+    #[inline]
+    fn plain_start_tag(&mut self) -> Option<(&'a str, bool)> {
+        if !self.namespaces.is_empty() || self.open.len() + 1 >= MAX_DEPTH {
+            return None;
+        }
+        let tag = self.input.plain_tag()?;
+        self.note_top_element();
+        let element = self.tree.intern("", tag.name, "");
+        self.tree.start_element(element);
+        for (name, value) in tag.attributes() {
+            let attribute = self.tree.intern("", name, "");
+            self.tree.attribute(attribute, value);
+        }
+        Some((tag.name, tag.is_empty))
+    }
+
+    #[inline]
+    fn note_top_element(&mut self) {
+        if self.open.is_empty() && !std::mem::take(&mut self.in_prolog) {
+            self.cx.note(Rule::FRAGMENTS);
+        }
     }
 
     /// Reads the rest of a start tag, and tells whether it ends in `/>`.
@@ -176,9 +199,6 @@ impl<'a> Parser<'a> {
         for (prefix, uri) in &self.declarations {
             self.namespaces.declare(prefix, uri.clone(), depth).map_err(refuse)?;
         }
-        if self.namespaces.is_empty() && name.prefix.is_empty() && are_plain(&self.attributes) {
-            return self.add_plain_element(name.local);
-        }
         let resolve = |prefix| -> Result<&str> {
             let uri = self.namespaces.resolve(prefix).map_err(refuse)?;
             // A URI is written once but hashed for each name in it.
@@ -203,30 +223,16 @@ impl<'a> Parser<'a> {
             let attribute = self.tree.intern(name.prefix, name.local, uri);
             self.tree.attribute(attribute, value);
         }
-        self.check_tag_depth()
-    }
 
-    /// The same for most tags, in which there is nothing to resolve or to refuse.
-    #[inline]
-    fn add_plain_element(&mut self, local: &str) -> Result<()> {
-        let element = self.tree.intern("", local, "");
-        self.tree.start_element(element);
-        for (name, value) in &self.attributes {
-            let attribute = self.tree.intern("", name.local, "");
-            self.tree.attribute(attribute, value);
-        }
-        self.check_tag_depth()
-    }
-
-    #[inline]
-    fn check_tag_depth(&self) -> Result<()> {
-        check_depth(Kind::Element, self.open.len(), self.cx)?;
-        if self.has_tag_items() { check_depth(Kind::Attribute, self.open.len() + 1, self.cx) } else { Ok(()) }
+        check_depth(Kind::Element, depth, cx)?;
+        if self.has_tag_items() { check_depth(Kind::Attribute, depth + 1, cx) } else { Ok(()) }
     }
 
     fn end_tag(&mut self) -> Result<()> {
         self.input.offset += "</".len();
-        if let Some(element) = self.open.pop_if(|element| self.input.eat_end_tag(element.name)) {
+        if self.open.last().is_some_and(|element| self.input.eat_end_tag(element.name))
+            && let Some(element) = self.open.pop()
+        {
             self.close(&element);
             return Ok(());
         }

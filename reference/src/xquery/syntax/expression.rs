@@ -171,7 +171,8 @@ impl Parser<'_> {
             return None;
         }
         BinaryOperator::SPELLINGS
-            .into_iter()
+            .iter()
+            .copied()
             .find(|(spelling, _)| spelling.as_bytes()[0] == next && self.sees(spelling))
     }
 
