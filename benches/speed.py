@@ -202,7 +202,7 @@ def limits(xqdiff: Command) -> None:
     }
     for name, script in scripts.items():
         usage = xqdiff.evaluate(script)
-        print(f"{name:19} {usage.seconds:5.2f} s {usage.megabytes:5.0f} MB  {usage.output.strip()[:90]}")
+        print(f"{name:19} {usage.seconds:5.2f} s {usage.megabytes:5.0f} MB  {usage.output.splitlines()[0]}")
 
 
 def main() -> None:
