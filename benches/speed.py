@@ -62,7 +62,8 @@ class Command:
     def campaign(self, cases: int, jobs: int) -> Usage:
         with tempfile.TemporaryDirectory() as out:
             usage = self.run("fuzz", "--cases", str(cases), "--jobs", str(jobs), "--seed", "1", "--out", out)
-            if json.loads(Path(out, "summary.json").read_text())["cases"] != cases:
+            summary = json.loads(Path(out, "summary.json").read_text())
+            if summary["cases"] != cases or summary["findings"]:
                 sys.exit(usage.output)
         return usage
 
