@@ -24,7 +24,7 @@ impl Floats {
     /// Whether the texts differ at most in the choice of digits. The notation is no choice.
     pub(super) fn same_text(self, right: &str, given: &str) -> bool {
         right == given || {
-            let (right, given): (Vec<_>, Vec<_>) = (right.split(' ').collect(), given.split(' ').collect());
+            let (right, given): (Vec<_>, Vec<_>) = (words(right).collect(), words(given).collect());
             right.len() == given.len() && right.iter().zip(given).all(|(right, given)| self.same_word(right, given))
         }
     }
@@ -43,6 +43,18 @@ impl Floats {
                 || same_double && (notation.is_scientific || self.long_double)
                 || same_float && (notation.is_scientific || self.long_float))
     }
+}
+
+/// Cuts text into runs that may be numerals and runs that cannot, since a constructor can put any
+/// text beside a number.
+fn words(mut text: &str) -> impl Iterator<Item = &str> {
+    let is_numeric = |character: char| matches!(character, '0'..='9' | '.' | '-' | 'E');
+    std::iter::from_fn(move || {
+        let kind = is_numeric(text.chars().next()?);
+        let word;
+        (word, text) = text.split_at(text.find(|next| is_numeric(next) != kind).unwrap_or(text.len()));
+        Some(word)
+    })
 }
 
 struct Notation {
@@ -84,6 +96,14 @@ mod tests {
         assert!(agrees("1, 1.995999e20", "1 1.9959990000000002E20"));
         assert!(agrees("0.1e0 + 0.2e0", "0.30000000000000005"));
         assert!(agrees(r#"xs:float("137138.125")"#, "137138.12"));
+    }
+
+    #[test]
+    fn a_float_may_stand_beside_other_text() {
+        let query = r#"<e>x{xs:float("9.50005e7")}&#10;</e>"#;
+        assert!(agrees(query, "<e>x9.5000496E7\n</e>"));
+        assert!(!agrees(query, "<e>x9.5000496E7 </e>"));
+        assert!(!agrees(query, "<e>y9.5000496E7\n</e>"));
     }
 
     #[test]
