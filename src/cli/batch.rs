@@ -60,15 +60,20 @@ fn answer(line: &[u8], out: &mut impl Write, dialect: &Dialect) -> io::Result<()
 /// The script of a line that has only `sql`, with no escape but `\"`. XML is full of quotes, and
 /// serde_json takes longer over them than the reference does to parse the document.
 fn bare_script(line: &[u8]) -> Option<String> {
-    let quoted = str::from_utf8(line).ok()?.strip_prefix("{\"sql\":")?.strip_suffix("\"}")?;
-    let mut rest = quoted.trim_start_matches(' ').strip_prefix('"')?;
-    let mut script = String::with_capacity(rest.len());
-    while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'\\' | b'"' | ..b' ')) {
-        script.push_str(&rest[..at]);
-        script.push('"');
-        rest = rest[at..].strip_prefix("\\\"")?;
+    let opened = line.strip_prefix(b"{\"sql\":")?.strip_suffix(b"\"}")?.trim_ascii_start();
+    let escaped = opened.strip_prefix(b"\"").filter(|escaped| !escaped.ends_with(b"\\"))?;
+    // Neither loop branches on a byte, which is what makes them quick.
+    let is_bare = |(&before, &byte): (&u8, &u8)| ((before == b'\\') == (byte == b'"')) & (byte >= b' ');
+    if !opened.iter().zip(escaped).fold(true, |all, pair| all & is_bare(pair)) {
+        return None;
     }
-    Some(script + rest)
+    let (mut script, mut length) = (escaped.to_vec(), 0);
+    for &byte in escaped {
+        script[length] = byte;
+        length += usize::from(byte != b'\\');
+    }
+    script.truncate(length);
+    String::from_utf8(script).ok()
 }
 
 fn write_answer(out: &mut impl Write, outcome: &Outcome) -> io::Result<()> {

@@ -15,7 +15,7 @@ use crate::rules::Rule;
 const SMALLEST_PLAIN_EXPONENT: i32 = -6;
 const LARGEST_PLAIN_EXPONENT: i32 = 5;
 
-pub(super) trait Floating: Copy + FromStr + LowerExp + Into<f64> {
+pub(super) trait Floating: Copy + From<u16> + FromStr + LowerExp + Into<f64> {
     /// The most significant digits that SQL Server writes, and the rule that says so.
     const SERVER_DIGITS: (usize, Rule);
 }
@@ -30,6 +30,9 @@ impl Floating for f64 {
 
 #[inline]
 pub(super) fn parse<F: Floating>(text: &str, cx: &Context) -> Result<F> {
+    if let Ok(small) = text.parse::<u16>() {
+        return Ok(small.into());
+    }
     // Rust reads the same numerals as XML Schema, but more spellings of the special values.
     let is_numeral = split_sign(text).1.starts_with(|c: char| c.is_ascii_digit() || c == '.');
     if !is_numeral && !matches!(text, "INF" | "-INF" | "NaN") {

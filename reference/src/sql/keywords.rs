@@ -28,7 +28,10 @@ const OTHERS: &[&str] = &[
 ];
 
 fn is_among(words: &[&str], word: &str) -> bool {
-    words.binary_search_by(|entry| entry.bytes().cmp(word.bytes().map(|byte| byte.to_ascii_lowercase()))).is_ok()
+    let initial = word.bytes().next().map(|byte| byte.to_ascii_lowercase());
+    let first = words.partition_point(|entry| entry.bytes().next() < initial);
+    let mut alike = words[first..].iter().take_while(|entry| entry.bytes().next() == initial);
+    alike.any(|entry| entry.eq_ignore_ascii_case(word))
 }
 
 pub(crate) fn is_reserved(word: &str) -> bool {

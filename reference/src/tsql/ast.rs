@@ -15,7 +15,10 @@ pub(super) type Name<'a> = Cow<'a, str>;
 
 /// The form in which names that differ only in case are equal.
 pub(super) fn folded(name: &str) -> EcoString {
-    if name.is_ascii() { EcoString::from(name).to_ascii_lowercase() } else { name.to_lowercase().into() }
+    match name.bytes().any(|byte| byte.is_ascii_uppercase() || !byte.is_ascii()) {
+        true => name.to_lowercase().into(),
+        false => name.into(),
+    }
 }
 
 pub(super) fn same_name(left: &str, right: &str) -> bool {

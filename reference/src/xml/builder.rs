@@ -61,15 +61,26 @@ impl Builder {
     #[inline(always)]
     pub(crate) fn intern(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
         let (true, [first, ..]) = (prefix.is_empty() && uri.is_empty(), local.as_bytes()) else {
-            return self.find_or_add(prefix, local, uri);
+            return self.any_name(prefix, local, uri);
         };
         let slot = (usize::from(*first) + 7 * local.len()) % self.recent.len();
         if !is_same(&self.document.names[self.recent[slot].0 as usize].local, local) {
-            self.recent[slot] = self.find_or_add("", local, "");
+            self.recent[slot] = self.plain_name(local);
         }
         self.recent[slot]
     }
 
+    #[inline(never)]
+    fn plain_name(&mut self, local: &str) -> NameId {
+        self.find_or_add("", local, "")
+    }
+
+    #[inline(never)]
+    fn any_name(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
+        self.find_or_add(prefix, local, uri)
+    }
+
+    #[inline(always)]
     fn find_or_add(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
         let names = &self.document.names;
         let found = if names.len() <= FEW_NAMES {
@@ -87,20 +98,27 @@ impl Builder {
         self.name_ids.find(hash(prefix, local, uri), |id| is_wanted(&self.document.names[id.0 as usize])).copied()
     }
 
+    #[inline(always)]
     fn add_name(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
         let uri = if uri.len() < LONG_URI { uri.into() } else { self.long_uris.get_or_insert(uri.into()).clone() };
         let names = &mut self.document.names;
         names.push(Name { prefix: prefix.into(), local: local.into(), uri });
         if names.len() > FEW_NAMES {
-            let hash_of = |id: &NameId| {
-                let name = &names[id.0 as usize];
-                hash(&name.prefix, &name.local, &name.uri)
-            };
-            for id in (self.name_ids.len()..names.len()).map(|index| NameId(index as u32)) {
-                self.name_ids.insert_unique(hash_of(&id), id, hash_of);
-            }
+            self.index_new_names();
         }
-        NameId(names.len() as u32 - 1)
+        NameId(self.document.names.len() as u32 - 1)
+    }
+
+    #[cold]
+    fn index_new_names(&mut self) {
+        let names = &self.document.names;
+        let hash_of = |id: &NameId| {
+            let name = &names[id.0 as usize];
+            hash(&name.prefix, &name.local, &name.uri)
+        };
+        for id in (self.name_ids.len()..names.len()).map(|index| NameId(index as u32)) {
+            self.name_ids.insert_unique(hash_of(&id), id, hash_of);
+        }
     }
 
     #[inline]

@@ -84,7 +84,8 @@ impl<'a> Cursor<'a> {
     pub(super) fn plain_tag(&mut self) -> Option<PlainTag<'a>> {
         let (name, mut rest) = split_ascii_name(&self.text[self.offset..])?;
         let mut tag = PlainTag { name, is_empty: false, attributes: Default::default(), count: 0 };
-        while let Some(attribute) = rest.strip_prefix(" ") {
+        while let [b' ', ..] = rest.as_bytes() {
+            let attribute = &rest[1..];
             let (name, after_name) = split_ascii_name(attribute)?;
             let quoted = after_name.strip_prefix("=\"")?;
             let (value, after_value) = quoted.split_at(IN_ATTRIBUTE.span(quoted.as_bytes()));

@@ -96,6 +96,12 @@ impl<'a> Parser<'a> {
                 [b'<', b'!', b'[', ..] => self.text()?,
                 [b'<', b'!', ..] => return Err(self.document_type()),
                 [b'<', ..] => self.start_tag()?,
+                _ if !self.open.is_empty()
+                    && let Some(text) = self.input.plain_text(&IN_TEXT) =>
+                {
+                    self.tree.text(text);
+                    check_depth(Kind::Text, self.open.len(), self.cx)?;
+                }
                 _ => self.text()?,
             }
         }
@@ -246,7 +252,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, element: &OpenElement) {
         self.tree.end_element();
         self.namespaces.leave(self.open.len());
@@ -255,12 +261,6 @@ impl<'a> Parser<'a> {
 
     /// Reads one text node: literal text, references and CDATA sections, up to other markup.
     fn text(&mut self) -> Result<()> {
-        if !self.open.is_empty()
-            && let Some(text) = self.input.plain_text(&IN_TEXT)
-        {
-            self.tree.text(text);
-            return check_depth(Kind::Text, self.open.len(), self.cx);
-        }
         let mut after_space = self.input;
         after_space.skip_space();
         match after_space.rest() {

@@ -75,8 +75,15 @@ impl Node {
 
     #[inline]
     pub(super) fn kind(self) -> Kind {
-        use Kind::*;
-        [Document, Element, Declaration, Attribute, Text, Comment, Instruction, Instruction][self.tag as usize & 7]
+        match self.tag & 7 {
+            0 => Kind::Document,
+            1 => Kind::Element,
+            2 => Kind::Declaration,
+            3 => Kind::Attribute,
+            4 => Kind::Text,
+            5 => Kind::Comment,
+            _ => Kind::Instruction,
+        }
     }
 }
 
@@ -117,7 +124,7 @@ impl Document {
     }
 
     /// The node's own value or, for a document or element, all the text below it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn string_value(&self, node: NodeId) -> &str {
         let Node { text_start, extent, .. } = self.nodes[node.index()];
         if matches!(self.kind(node), Kind::Document | Kind::Element | Kind::Text) {

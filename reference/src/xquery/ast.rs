@@ -90,6 +90,16 @@ impl Expr {
         }
     }
 
+    /// Its step, if it is one step from the context item with no predicate.
+    #[inline]
+    pub(super) fn lone_step(&self) -> Option<&AxisStep> {
+        let Self::Path { start, steps } = self else { return None };
+        match (&**start, &steps[..]) {
+            (Self::ContextItem, [Step::Axis(step)]) if step.predicates.is_empty() => Some(step),
+            _ => None,
+        }
+    }
+
     /// Whether its form alone shows that it gives nodes.
     #[inline]
     pub(super) fn is_selection(&self) -> bool {

@@ -21,7 +21,7 @@ pub(super) use cast::cast_value;
 pub(super) use flwor::common_type;
 pub(super) use trees::{Node, Trees};
 
-use super::ast::{BinaryOperator, Expr};
+use super::ast::{Axis, BinaryOperator, Expr};
 use super::error::{standard_error, type_error};
 use super::functions::Body;
 use super::namespaces::Namespaces;
@@ -30,6 +30,7 @@ use crate::context::Context;
 use crate::fault::Result;
 use crate::limits::{Limit, recurse};
 use crate::rules::Rule;
+use crate::xml::Kind;
 
 #[derive(Debug, Clone)]
 pub(super) enum Item {
@@ -48,6 +49,7 @@ pub(super) type Values = SmallVec<[Atomic; 1]>;
 
 /// An item takes about as much memory as this many steps' worth of text.
 const STEPS_PER_ITEM: usize = 4;
+const FEW_ATTRIBUTES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Focus<'f> {
@@ -148,8 +150,26 @@ impl<'a> Evaluator<'a> {
             Expr::Quantified(quantified) => {
                 self.quantified(quantified, focus).map(|truth| Some(Atomic::boolean(truth)))
             }
+            _ if let Some(node) = self.sole_untyped_node(expr, focus) => {
+                Ok(Some(Atomic::untyped(self.trees.string_value(node, self.cx)?)))
+            }
             _ => at_most_one(self.values(expr, focus)?),
         })
+    }
+
+    /// A shortcut for the commonest operands, `.` and `@name`, where their value is their untyped text.
+    #[inline(always)]
+    fn sole_untyped_node(&self, expr: &Expr, focus: Focus) -> Option<Node> {
+        let (Item::Node(node), None) = (focus.item, self.trees.collection) else { return None };
+        let document = self.trees.document(*node);
+        if let Expr::ContextItem = expr {
+            return (document.kind(node.id) == Kind::Element).then_some(*node);
+        }
+        let step = expr.lone_step().filter(|step| step.axis == Axis::Attribute && step.test.name.is_exact())?;
+        self.cx.note(Rule::STEP);
+        // A long tag is left to the walk that pays for its length.
+        let mut attributes = document.attributes(node.id).take(FEW_ATTRIBUTES);
+        attributes.find(|&id| step.test.matches(document, id)).map(|id| node.with_id(id))
     }
 
     /// The atomized values of an expression.
@@ -183,6 +203,10 @@ impl<'a> Evaluator<'a> {
         match expr {
             Expr::Binary(BinaryOperator::General(relation), operands) => {
                 recurse(|| self.general_comparison(*relation, operands, focus))
+            }
+            Expr::Binary(operator @ (BinaryOperator::And | BinaryOperator::Or), operands) => {
+                self.cx.spend(1)?;
+                recurse(|| self.connect(*operator, operands, focus))
             }
             _ if expr.is_scalar() => {
                 self.scalar(expr, focus)?.map_or(Ok(false), |value| truth_of_value(&value, self.cx))
@@ -220,9 +244,14 @@ fn truth_of(items: &[Item], cx: &Context) -> Result<bool> {
     }
 }
 
+#[inline]
 fn truth_of_value(value: &Atomic, cx: &Context) -> Result<bool> {
+    value.as_bool().map_or_else(|| truth_of_other(value, cx), Ok)
+}
+
+fn truth_of_other(value: &Atomic, cx: &Context) -> Result<bool> {
     let of_number = || value.ty.is_numeric().then(|| value.cast(Type::Boolean, cx).ok()?.as_bool()).flatten();
-    let truth = value.as_bool().or_else(|| value.as_str().map(|text| !text.is_empty())).or_else(of_number);
+    let truth = value.as_str().map(|text| !text.is_empty()).or_else(of_number);
     truth.ok_or_else(|| standard_error(format_args!("FORG0006: an {} has no truth value", value.ty)))
 }
 

@@ -25,16 +25,20 @@ impl Evaluator<'_> {
         operands: &[Expr; 2],
         focus: Focus,
     ) -> Result<Option<Atomic>> {
-        let [left, right] = operands;
         let truth = match operator {
-            BinaryOperator::Or => Some(self.truth(left, focus)? || self.truth(right, focus)?),
-            BinaryOperator::And => Some(self.truth(left, focus)? && self.truth(right, focus)?),
+            BinaryOperator::Or | BinaryOperator::And => Some(self.connect(operator, operands, focus)?),
             BinaryOperator::General(relation) => Some(self.general_comparison(relation, operands, focus)?),
             BinaryOperator::Value(relation) => self.value_comparison(relation, operands, focus)?,
             BinaryOperator::Node(order) => self.node_comparison(order, operands, focus)?,
             BinaryOperator::Arithmetic(operator) => return self.arithmetic(operator, operands, focus),
         };
         Ok(truth.map(Atomic::boolean))
+    }
+
+    /// `and` or `or`.
+    pub(super) fn connect(&mut self, operator: BinaryOperator, [left, right]: &[Expr; 2], focus: Focus) -> Result<bool> {
+        let decisive = matches!(operator, BinaryOperator::Or);
+        if self.truth(left, focus)? == decisive { Ok(decisive) } else { self.truth(right, focus) }
     }
 
     fn both(&mut self, [left, right]: &[Expr; 2], focus: Focus) -> Result<Option<(Atomic, Atomic)>> {
@@ -64,6 +68,13 @@ impl Evaluator<'_> {
         focus: Focus,
     ) -> Result<bool> {
         self.cx.note(Rule::GENERAL_COMPARISON);
+        // A shortcut for one value against a literal, which needs no sequences.
+        if let Expr::Literal(literal) = right
+            && (left.is_scalar() || self.sole_untyped_node(left, focus).is_some())
+        {
+            let Some(value) = self.scalar(left, focus)? else { return Ok(false) };
+            return Ok(self.relate(relation, &value, literal)? == Some(true));
+        }
         let left = self.values(left, focus)?;
         let right = match right {
             Expr::Literal(value) => std::slice::from_ref(value),

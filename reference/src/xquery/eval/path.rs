@@ -9,7 +9,7 @@ use crate::atomic::{Atomic, compare};
 use crate::fault::{Fault, Result};
 use crate::limits::{Limit, recurse};
 use crate::rules::Rule;
-use crate::xml::{Document, NodeId};
+use crate::xml::{Document, Kind, NodeId};
 use crate::xquery::ast::{Axis, AxisStep, Expr, NodeTest, Predicate, Step};
 use crate::xquery::error::{standard_error, type_error};
 
@@ -32,10 +32,7 @@ impl Evaluator<'_> {
                 Ok(smallvec![root.ok_or_else(|| standard_error("XPDY0050: the context node is in no document"))?])
             }
             // A shortcut for what most predicates ask: `@name`, `name` or `..`.
-            Expr::Path { start, steps }
-                if let (Expr::ContextItem, [Step::Axis(step)]) = (&**start, &steps[..])
-                    && step.predicates.is_empty() =>
-            {
+            _ if let Some(step) = expr.lone_step() => {
                 self.cx.note(Rule::STEP);
                 let mut found = Nodes::new();
                 self.walk(step, as_node(focus.item)?, usize::MAX, &mut found)?;
@@ -123,6 +120,10 @@ impl Evaluator<'_> {
             }
             Axis::Itself => visit.all([id]),
             Axis::Parent => visit.all(self.trees.parent(context).map(|parent| parent.id)),
+            // The test itself leaves out attributes, which saves the commonest walk a second look at each node.
+            Axis::Descendant | Axis::DescendantOrSelf if step.test.kind == Some(Kind::Element) => {
+                visit.all(document.subtree(id).skip(usize::from(step.axis == Axis::Descendant)))
+            }
             Axis::Descendant => visit.all(document.descendants(id)),
             Axis::DescendantOrSelf => visit.all([id]) + visit.all(document.descendants(id)),
         };
@@ -131,30 +132,41 @@ impl Evaluator<'_> {
     }
 
     /// Applies predicates to the items from index `first` on.
+    #[inline(always)]
     pub(super) fn filter<A>(&mut self, items: &mut SmallVec<A>, first: usize, predicates: &[Predicate]) -> Result<()>
     where
         A: Array<Item: Clone + Into<Item>>,
     {
-        for predicate in predicates {
-            let (size, mut kept) = (items.len() - first, first);
-            self.cx.spend(size)?;
-            for (position, index) in (1..).zip(first..items.len()) {
-                if self.keeps(predicate, Focus { item: &items[index].clone().into(), position, size })? {
-                    items.swap(kept, index);
-                    kept += 1;
-                }
-            }
-            items.truncate(kept);
+        predicates.iter().try_for_each(|predicate| self.filter_by(predicate, items, first))
+    }
+
+    fn filter_by<A>(&mut self, predicate: &Predicate, items: &mut SmallVec<A>, first: usize) -> Result<()>
+    where
+        A: Array<Item: Clone + Into<Item>>,
+    {
+        let candidates = &mut items[first..];
+        let (size, mut kept) = (candidates.len(), 0);
+        self.cx.spend(size)?;
+        for index in 0..size {
+            let focus = Focus { item: &candidates[index].clone().into(), position: index + 1, size };
+            let is_kept = self.keeps(predicate, focus)?;
+            candidates.swap(kept, index);
+            kept += usize::from(is_kept);
         }
+        items.truncate(first + kept);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn keeps(&mut self, predicate: &Predicate, focus: Focus) -> Result<bool> {
         if !predicate.may_be_number {
             self.cx.note(Rule::PREDICATE_FILTER);
             return self.truth(&predicate.condition, focus);
         }
+        self.keeps_by_value(predicate, focus)
+    }
+
+    fn keeps_by_value(&mut self, predicate: &Predicate, focus: Focus) -> Result<bool> {
         self.cx.note(Rule::PREDICATE_POSITION);
         let cx = self.cx;
         let is_position =

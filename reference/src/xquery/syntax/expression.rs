@@ -146,8 +146,18 @@ impl Parser<'_> {
     }
 
     /// Operators that bind more tightly than `floor`.
+    #[inline]
     fn binary(&mut self, floor: u8) -> Result<Expr> {
-        let mut left = self.typed_operand()?;
+        let operand = self.unary();
+        if operand.is_err() || self.is_at_closer() {
+            return operand;
+        }
+        self.operators_after(operand?, floor)
+    }
+
+    #[inline(never)]
+    fn operators_after(&mut self, operand: Expr, floor: u8) -> Result<Expr> {
+        let mut left = self.type_operators(operand)?;
         let mut compared = false;
         while let Some((spelling, operator)) = self.peek_operator() {
             let level = precedence(operator);
@@ -164,10 +174,15 @@ impl Parser<'_> {
         Ok(left)
     }
 
+    /// A shortcut: most operands end at one of these, and need no search for an operator.
+    #[inline]
+    fn is_at_closer(&self) -> bool {
+        matches!(self.peek(), b']' | b')' | b',' | b'}' | 0)
+    }
+
     pub(super) fn peek_operator(&self) -> Option<(&'static str, BinaryOperator)> {
-        // A shortcut: most operands end at one of these.
         let next = self.peek();
-        if matches!(next, b']' | b')' | b',' | b'}' | 0) {
+        if self.is_at_closer() {
             return None;
         }
         BinaryOperator::SPELLINGS
@@ -176,8 +191,8 @@ impl Parser<'_> {
             .find(|(spelling, _)| spelling.as_bytes()[0] == next && self.sees(spelling))
     }
 
-    fn typed_operand(&mut self) -> Result<Expr> {
-        let mut operand = self.unary()?;
+    /// `cast as` and `instance of`, and the operators of their rank that the server refuses.
+    fn type_operators(&mut self, mut operand: Expr) -> Result<Expr> {
         if !self.peek().is_ascii_alphabetic() && !self.sees("|") {
             return Ok(operand);
         }

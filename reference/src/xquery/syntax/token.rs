@@ -5,7 +5,7 @@ use ecow::EcoString;
 use super::Parser;
 use crate::fault::Result;
 use crate::xml::Name;
-use crate::xml::chars::{is_name_char, is_name_start, is_same, is_xml_char, leading_ncname};
+use crate::xml::chars::{is_name_char, is_name_start, is_xml_char, leading_ncname};
 use crate::xquery::error::StaticError;
 
 const LONG_SYMBOLS: [&str; 11] = ["<!", "<=", "<<", ">=", ">>", "!=", ":=", "::", "//", "..", "</"];
@@ -74,16 +74,12 @@ impl<'a> Parser<'a> {
     /// Whether a symbol, or a whole word, comes next.
     #[inline(always)]
     pub(super) fn sees(&self, token: &str) -> bool {
-        self.peek() == token.as_bytes()[0]
-            && (token.len() == 1 && !self.peek().is_ascii_alphabetic() || self.sees_whole(token))
+        token.bytes().enumerate().all(|(distance, byte)| self.byte_at(distance) == byte)
+            && !(token.as_bytes()[0].is_ascii_alphabetic() && self.name_goes_on(token.len()))
     }
 
-    fn sees_whole(&self, token: &str) -> bool {
-        let is_word = self.peek().is_ascii_alphabetic();
-        let split = self.rest().split_at_checked(token.len());
-        split.is_some_and(|(next, after)| {
-            is_same(next, token) && !(is_word && after.chars().next().is_some_and(is_name_char))
-        })
+    fn name_goes_on(&self, distance: usize) -> bool {
+        self.rest()[distance..].starts_with(is_name_char)
     }
 
     #[inline(always)]

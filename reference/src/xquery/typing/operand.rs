@@ -19,7 +19,13 @@ impl Checker<'_> {
 
     #[inline]
     pub(super) fn atomize(&self, ty: StaticType) -> Result<StaticType> {
-        if ty.has_nodes() { self.values_of(&ty) } else { Ok(ty) }
+        match ty.items[..] {
+            [ItemType::Node(NodeType { kind: Kind::Element | Kind::Attribute, content: Content::Untyped, .. })] => {
+                Ok(StaticType::atomic(Type::Untyped, ty.occurrence))
+            }
+            _ if ty.has_nodes() => self.values_of(&ty),
+            _ => Ok(ty),
+        }
     }
 
     fn values_of(&self, ty: &StaticType) -> Result<StaticType> {

@@ -12,14 +12,20 @@ const CHILD_KINDS: [Kind; 4] = [Kind::Element, Kind::Text, Kind::Comment, Kind::
 
 impl Checker<'_> {
     /// What a step reaches from one item of the input.
+    #[inline]
     pub(super) fn step(&self, input: &StaticType, axis: Axis, test: &NodeTest) -> Result<StaticType> {
         if let [ItemType::Node(node)] = &input.items[..]
             && let (Content::Untyped, Kind::Element | Kind::Document) = (node.content, node.kind)
+            && self.report.site.input.schema.is_none()
             && let Some((kind, occurrence)) = plain_step(node.kind, axis, test)
         {
             let node = NodeType { kind, name: test.name.clone(), content: Content::Untyped };
             return Ok(StaticType { occurrence, ..StaticType::node(node) });
         }
+        self.any_step(input, axis, test)
+    }
+
+    fn any_step(&self, input: &StaticType, axis: Axis, test: &NodeTest) -> Result<StaticType> {
         match (axis, test.kind) {
             (Axis::Child, Some(Kind::Text)) => self.refuse_text_of_simple(input)?,
             (Axis::Descendant | Axis::DescendantOrSelf, Some(Kind::Text)) => {
@@ -119,6 +125,7 @@ impl Checker<'_> {
 #[inline]
 fn plain_step(from: Kind, axis: Axis, test: &NodeTest) -> Option<(Kind, Occurrence)> {
     match (from, axis, test.kind?) {
+        (Kind::Element, Axis::Parent, Kind::Element) => Some((Kind::Element, Occurrence::OPTIONAL)),
         (_, Axis::Child | Axis::Descendant, Kind::Element) => Some((Kind::Element, Occurrence::ANY)),
         (Kind::Element, Axis::Attribute, Kind::Attribute) if test.name.is_exact() => {
             Some((Kind::Attribute, Occurrence::OPTIONAL))

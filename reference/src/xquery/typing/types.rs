@@ -1,6 +1,6 @@
 //! Static types: a choice of item types, and how many items there may be.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use crate::atomic::Type;
 use crate::schema::TypeId;
@@ -68,10 +68,22 @@ impl NodeType {
 }
 
 /// With no item type it is the type of the empty sequence.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub(in crate::xquery) struct StaticType {
     pub(super) items: SmallVec<[ItemType; 1]>,
     pub(super) occurrence: Occurrence,
+}
+
+impl Clone for StaticType {
+    /// `SmallVec` clones through an iterator, which is slow for the usual single item.
+    #[inline]
+    fn clone(&self) -> Self {
+        let items = match &self.items[..] {
+            [item] => SmallVec::from_buf([item.clone()]),
+            _ => self.items.clone(),
+        };
+        Self { items, occurrence: self.occurrence }
+    }
 }
 
 impl StaticType {
@@ -80,11 +92,11 @@ impl StaticType {
     }
 
     pub(super) fn atomic(ty: impl Into<AtomicType>, occurrence: Occurrence) -> Self {
-        Self { items: smallvec![ItemType::Atomic(ty.into())], occurrence }
+        Self { items: SmallVec::from_buf([ItemType::Atomic(ty.into())]), occurrence }
     }
 
     pub(super) fn node(node: NodeType) -> Self {
-        Self { items: smallvec![ItemType::Node(node)], occurrence: Occurrence::ONE }
+        Self { items: SmallVec::from_buf([ItemType::Node(node)]), occurrence: Occurrence::ONE }
     }
 
     pub(super) fn boolean() -> Self {
@@ -93,7 +105,7 @@ impl StaticType {
 
     /// The type of one of its items.
     pub(in crate::xquery) fn one(&self) -> Self {
-        Self { items: self.items.clone(), occurrence: Occurrence::ONE }
+        Self { occurrence: Occurrence::ONE, ..self.clone() }
     }
 
     pub(super) fn times(self, occurrence: Occurrence) -> Self {
