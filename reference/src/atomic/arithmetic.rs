@@ -80,21 +80,23 @@ pub(crate) fn mean(total: &Atomic, count: usize, cx: &Context) -> Result<Atomic>
 
 impl Atomic {
     pub(crate) fn negate(&self) -> Result<Self> {
-        self.map_number(Decimal::negated, |value| -value)
+        self.map_number(|value| Ok(value.negated()), |value| -value)
     }
 
-    pub(crate) fn floor(&self) -> Result<Self> {
-        self.map_number(|value| value.rounded(0, RoundingMode::Floor), f64::floor)
+    pub(crate) fn floor(&self, cx: &Context) -> Result<Self> {
+        self.map_number(|value| value.rounded(0, RoundingMode::Floor).fit(cx), f64::floor)
     }
 
-    pub(crate) fn ceiling(&self) -> Result<Self> {
-        self.map_number(|value| value.rounded(0, RoundingMode::Ceiling), f64::ceil)
+    pub(crate) fn ceiling(&self, cx: &Context) -> Result<Self> {
+        self.map_number(|value| value.rounded(0, RoundingMode::Ceiling).fit(cx), f64::ceil)
     }
 
     pub(crate) fn round(&self, cx: &Context) -> Result<Self> {
         cx.note(Rule::ROUND_HALF_UP);
         self.map_number(
-            |value| value.rounded(0, if *value < 0.into() { RoundingMode::HalfDown } else { RoundingMode::HalfUp }),
+            |value| {
+                value.rounded(0, if *value < 0.into() { RoundingMode::HalfDown } else { RoundingMode::HalfUp }).fit(cx)
+            },
             |value| {
                 let rounded = if value.fract() == -0.5 { value.ceil() } else { value.round() };
                 let is_negative_zero = rounded == 0.0 && rounded.is_sign_negative();
@@ -103,10 +105,10 @@ impl Atomic {
         )
     }
 
-    /// Applies a function whose result fits the type of its argument.
-    fn map_number(&self, exact: impl Fn(&Decimal) -> Decimal, floating: impl Fn(f64) -> f64) -> Result<Self> {
+    /// Applies a function whose result has the type of its argument.
+    fn map_number(&self, exact: impl Fn(&Decimal) -> Result<Decimal>, floating: impl Fn(f64) -> f64) -> Result<Self> {
         match &self.value {
-            Value::Decimal(value) => Ok(Self::new(self.ty.promoted(self.ty), Value::Decimal(exact(value)))),
+            Value::Decimal(value) => Ok(Self::new(self.ty.promoted(self.ty), Value::Decimal(exact(value)?))),
             Value::Float(value) => Ok(Self::float(floating(f64::from(*value)) as f32)),
             Value::Double(value) => Ok(Self::double(floating(*value))),
             _ => Err(ValueError::WrongType),

@@ -78,7 +78,8 @@ rules! { Xml:
 
     /// An element without content is written `<a/>`.
     EMPTY_ELEMENT = "serialize.structure.empty-element", Documented(RETRIEVAL);
-    /// A space follows the target of a processing instruction even if it has no data: `<?p ?>`.
+    /// A space follows the target of a processing instruction that has no data, as in `<?p ?>`, unless a query
+    /// constructed it.
     SPACE_AFTER_TARGET = "serialize.structure.instruction-space", Observed(PROBES),
         w3c: "It is written `<?p?>`.";
     /// `&`, `<` and `>` are always written as entities, and so is `"` in an attribute value.

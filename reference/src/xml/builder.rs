@@ -171,6 +171,12 @@ impl Builder {
         self.push_valued(Kind::Instruction, name, data)
     }
 
+    /// The server writes such a one a little differently from one that it has parsed.
+    pub(crate) fn constructed_instruction(&mut self, target: &str, data: &str) {
+        let id = self.instruction(target, data);
+        self.document.nodes[id.index()].mark_constructed_instruction();
+    }
+
     pub(crate) fn finish(mut self) -> Document {
         debug_assert_eq!(self.depth, 0, "an element is still open");
         self.document.nodes[0].extent = self.document.nodes.len() as u32;

@@ -59,7 +59,9 @@ impl Writer<'_> {
             Kind::Comment => self.out.extend(["<!--", document.string_value(node), "-->"]),
             Kind::Instruction => {
                 let data = document.string_value(node);
-                let space = if !data.is_empty() || self.cx.applies(Rule::SPACE_AFTER_TARGET) { " " } else { "" };
+                let is_parsed = !document.nodes[node.index()].is_constructed_instruction();
+                let has_space = !data.is_empty() || is_parsed && self.cx.applies(Rule::SPACE_AFTER_TARGET);
+                let space = if has_space { " " } else { "" };
                 self.out.extend(["<?", &document.name(node).local, space, data, "?>"]);
             }
             _ => self.text(document.string_value(node))?,

@@ -69,8 +69,19 @@ pub(super) struct Node {
 }
 
 impl Node {
+    /// The spare eighth kind: an instruction that a query constructed.
+    const CONSTRUCTED_INSTRUCTION: u32 = 7;
+
     pub(super) fn new(kind: Kind, name: NameId, parent: NodeId, text_start: u32, extent: u32) -> Self {
         Self { tag: name.0 << 3 | kind as u32, parent, text_start, extent }
+    }
+
+    pub(super) fn mark_constructed_instruction(&mut self) {
+        self.tag |= Self::CONSTRUCTED_INSTRUCTION;
+    }
+
+    pub(super) fn is_constructed_instruction(self) -> bool {
+        self.tag & 7 == Self::CONSTRUCTED_INSTRUCTION
     }
 
     #[inline]

@@ -12,6 +12,8 @@ pub(super) const FN_NAMESPACE: &str = "http://www.w3.org/2004/07/xpath-functions
 /// The functions answer to the Recommendation's namespace too.
 pub(super) const FINAL_FN_NAMESPACE: &str = "http://www.w3.org/2005/xpath-functions";
 pub(super) const SQL_NAMESPACE: &str = "urn:schemas-microsoft-com:xml-sql";
+/// Only a standard processor binds `local` to it.
+pub(super) const LOCAL_NAMESPACE: &str = "http://www.w3.org/2005/xquery-local-functions";
 
 const PREDECLARED: [(&str, &str); 8] = [
     ("", ""),

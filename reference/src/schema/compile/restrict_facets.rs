@@ -56,7 +56,14 @@ impl Compiler<'_> {
                 let is_limit = matches!(rejection, Rejection::Limit(_));
                 node.place().fault(if is_limit { rejection } else { Rejection::Invalid }, text)
             })?;
-            enumeration.extend((facet == Facet::Enumeration).then_some(value));
+            if facet == Facet::Enumeration {
+                let spacing = own.spacing.unwrap_or_else(|| self.collection.spacing(base));
+                if !own.admit_text(&spacing.apply(text, self.cx), self.cx)? {
+                    self.cx.note(Rule::FACETS_RESTRICT);
+                    return Err(node.place().fault(Rejection::Invalid, text));
+                }
+                enumeration.push(value);
+            }
         }
         self.check_narrowing(ty, &own, &inherited, base)?;
 

@@ -163,6 +163,9 @@ impl<'a> Reader<'a> {
             return None;
         }
         if self.eat(".") {
+            if !fields.is_iso {
+                self.skip(&[' ']);
+            }
             fields.fraction = self.digits(usize::MAX)?;
         } else if !fields.is_iso && self.eat(":") {
             fields.milliseconds = self.number(3)?;

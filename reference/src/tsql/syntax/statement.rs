@@ -156,6 +156,11 @@ impl<'a> Parser<'a> {
     }
 
     fn raise(&mut self) -> Result<()> {
+        // An argument is a literal or a variable, so a method call is a syntax error.
+        if self.token.kind == Kind::Variable && self.peek().is(".") {
+            self.variable(false)?;
+            return Err(self.unexpected());
+        }
         let (ast::Kind::Text(message, _), true) = (&self.expression()?.0, self.eat(",")) else {
             return Err(Fault::unsupported("RAISERROR without a literal message"));
         };

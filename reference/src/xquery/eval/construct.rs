@@ -85,7 +85,7 @@ impl<'a> Evaluator<'a> {
             }
             Constructor::Text(value) => self.joined(value, focus)?.map_or(Ok(()), |text| writer.text(&text)),
             Constructor::Comment(text) => writer.comment(text),
-            Constructor::Instruction { target, data } => writer.instruction(target, data),
+            Constructor::Instruction { target, data } => writer.instruction(target, data, Origin::Query),
         }
     }
 

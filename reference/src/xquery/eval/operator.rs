@@ -36,7 +36,12 @@ impl Evaluator<'_> {
     }
 
     /// `and` or `or`.
-    pub(super) fn connect(&mut self, operator: BinaryOperator, [left, right]: &[Expr; 2], focus: Focus) -> Result<bool> {
+    pub(super) fn connect(
+        &mut self,
+        operator: BinaryOperator,
+        [left, right]: &[Expr; 2],
+        focus: Focus,
+    ) -> Result<bool> {
         let decisive = matches!(operator, BinaryOperator::Or);
         if self.truth(left, focus)? == decisive { Ok(decisive) } else { self.truth(right, focus) }
     }

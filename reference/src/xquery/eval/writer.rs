@@ -107,9 +107,12 @@ impl<'a> Writer<'a> {
         self.charge(text.len())
     }
 
-    pub(super) fn instruction(&mut self, target: &str, data: &str) -> Result<()> {
+    pub(super) fn instruction(&mut self, target: &str, data: &str, origin: Origin) -> Result<()> {
         self.begin_child(Kind::Instruction)?;
-        self.tree.instruction(target, data);
+        match origin {
+            Origin::Query => self.tree.constructed_instruction(target, data),
+            Origin::Copy => _ = self.tree.instruction(target, data),
+        }
         self.charge(data.len())
     }
 
@@ -147,7 +150,9 @@ impl<'a> Writer<'a> {
                 }
                 Kind::Text => self.append(source.string_value(node))?,
                 Kind::Comment => self.comment(source.string_value(node))?,
-                Kind::Instruction => self.instruction(&source.name(node).local, source.string_value(node))?,
+                Kind::Instruction => {
+                    self.instruction(&source.name(node).local, source.string_value(node), Origin::Copy)?
+                }
             }
             if let Some(values) = trees.typed_value(original.with_id(node)) {
                 self.check_qnames(values)?;

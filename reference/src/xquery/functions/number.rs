@@ -1,6 +1,7 @@
 //! Functions on one number.
 
 use crate::atomic::{Atomic, Type, ValueError};
+use crate::context::Context;
 use crate::fault::Result;
 use crate::rules::Rule;
 use crate::xquery::eval::{Call, calculated, convert_untyped, recover};
@@ -14,15 +15,14 @@ pub(super) fn floor(call: &mut Call) -> Result<Option<Atomic>> {
 }
 
 pub(super) fn round(call: &mut Call) -> Result<Option<Atomic>> {
-    let cx = call.cx;
-    to_whole(call, |number| number.round(cx))
+    to_whole(call, Atomic::round)
 }
 
-fn to_whole(call: &mut Call, whole: impl Fn(&Atomic) -> Result<Atomic, ValueError>) -> Result<Option<Atomic>> {
+fn to_whole(call: &mut Call, whole: fn(&Atomic, &Context) -> Result<Atomic, ValueError>) -> Result<Option<Atomic>> {
     let cx = call.cx;
     let Some(value) = call.value(0)? else { return Ok(None) };
     let Some(number) = convert_untyped(value, Type::Double, cx)? else { return Ok(None) };
-    Ok(recover(whole(&number), cx)?.map(|whole| calculated(whole, cx)))
+    Ok(recover(whole(&number, cx), cx)?.map(|whole| calculated(whole, cx)))
 }
 
 pub(super) fn number(call: &mut Call) -> Result<Option<Atomic>> {

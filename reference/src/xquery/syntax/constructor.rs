@@ -81,7 +81,11 @@ impl<'a> Parser<'a> {
 
     pub(super) fn direct_constructor(&mut self) -> Result<Expr> {
         if self.rest().starts_with("<!") && !self.rest().starts_with("<!--") {
-            return Err(self.syntax_error());
+            return Err(match &self.rest()[2..] {
+                markup if markup.starts_with('[') => self.syntax_error(),
+                markup if markup.starts_with("DOCTYPE") => self.report.likely(StaticError::DocumentType),
+                _ => self.report.likely(StaticError::UnknownMarkup),
+            });
         }
         Ok(construct(if self.eat_raw("<!--") {
             self.comment()?
@@ -136,7 +140,13 @@ impl<'a> Parser<'a> {
     }
 
     fn tag_name(&mut self) -> Result<Name> {
-        self.raw_name().ok_or_else(|| self.bad_tag_name())
+        let name = self.raw_name().ok_or_else(|| self.bad_tag_name())?;
+        match self.rest().chars().next() {
+            Some(character) if !is_space(character) && !matches!(character, '/' | '>') => {
+                Err(self.report.likely(StaticError::TagNameCharacter { character }))
+            }
+            _ => Ok(name),
+        }
     }
 
     fn element(&mut self) -> Result<Constructor> {
@@ -214,7 +224,10 @@ impl<'a> Parser<'a> {
         let (mut parts, mut run) = (Vec::new(), Run::default());
         loop {
             let Some(length) = self.rest().find(['<', '{', '}', '&']) else {
-                return Err(self.report.likely(StaticError::EndTagExpected { name: Spelled(name).to_string() }));
+                return Err(self.report.likely(match (Spelled(name).to_string(), name.prefix.is_empty()) {
+                    (name, true) => StaticError::EndTagExpected { name },
+                    (name, false) => StaticError::PrefixedEndTagExpected { name },
+                }));
             };
             let text = &self.rest()[..length];
             run.text.push_str(text);
@@ -243,8 +256,14 @@ impl<'a> Parser<'a> {
     fn end_tag(&mut self, name: &Name, start: usize) -> Result<()> {
         let end = self.tag_name()?;
         if end != *name {
-            let (end, line) = (Spelled(&end).to_string(), self.line_of(start));
-            return Err(self.report.likely(StaticError::WrongEndTag { end, start: Spelled(name).to_string(), line }));
+            let are_prefixed = (!end.prefix.is_empty(), !name.prefix.is_empty());
+            let (line, end, start) = (self.line_of(start), Spelled(&end).to_string(), Spelled(name).to_string());
+            return Err(self.report.likely(match are_prefixed {
+                (false, false) => StaticError::WrongEndTag { end, start, line },
+                (true, false) => StaticError::WrongPrefixedEndTag { end, start, line },
+                (false, true) => StaticError::WrongEndTagOfPrefixed { end, start, line },
+                (true, true) => StaticError::WrongPrefixedEndTagOfPrefixed { end, start, line },
+            }));
         }
         self.skip_space();
         self.require_raw(">")

@@ -79,6 +79,11 @@ impl Parser<'_> {
             ("", "validate" | "ordered" | "unordered" | "document", b'{') | ("", "typeswitch", b'(') => {
                 Err(self.report.refused(local))
             }
+            ("", "validate", b'l' | b's')
+                if self.eat_phrase("validate lax {") || self.eat_phrase("validate strict {") =>
+            {
+                Err(self.report.refused(local))
+            }
             ("", "if" | "item" | "empty-sequence", b'(') => Err(self.syntax_error()),
             ("", _, b'(') if is_kind_keyword(local) => Ok(None),
             (_, _, b'(') => self.call().map(Some),

@@ -45,7 +45,10 @@ impl Checker<'_> {
             self.resolve_without_default(name)?;
             self.cx.spend(index)?;
             if earlier.iter().any(|(other, _)| other.is(&name.uri, &name.local)) {
-                return Err(self.report.likely(StaticError::RepeatedAttribute { name: Spelled(name).to_string() }));
+                return Err(self.report.likely(match (Spelled(name).to_string(), name.prefix.is_empty()) {
+                    (name, true) => StaticError::RepeatedAttribute { name },
+                    (name, false) => StaticError::RepeatedPrefixedAttribute { name },
+                }));
             }
             for part in value {
                 self.text(part)?;

@@ -17,10 +17,10 @@ use ecow::EcoString;
 
 use super::ast::{Expr, Spelled};
 use super::error::{Reporter, StaticError};
-use super::namespaces::Namespaces;
+use super::namespaces::{LOCAL_NAMESPACE, Namespaces};
 use super::{Host, Method};
 use crate::context::Context;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::limits::recurse;
 use crate::rules::Rule;
 use crate::xml::{Kind, Name};
@@ -95,6 +95,10 @@ impl Checker<'_> {
             Expr::Literal(value) => Ok(StaticType::atomic(value.ty, Occurrence::ONE)),
             Expr::Sequence(members) => self.combine(members, StaticType::then),
             Expr::ContextItem => Ok(self.focus.item.clone()),
+            // No source tells whether the server takes the input's root here, or refuses the query.
+            Expr::Root if self.focus.item.has_atomics() && self.cx.is_on(Rule::OPERAND_TYPES) => {
+                Err(Fault::unsupported("an absolute path in a predicate over atomic values"))
+            }
             Expr::Root => Ok(root_type(self.report)),
             Expr::Variable { name, slot } => self.variable(name, slot),
             Expr::Path { start, steps } => self.path(start, steps),
@@ -168,7 +172,8 @@ impl Checker<'_> {
     fn uri(&self, prefix: &str) -> Result<EcoString> {
         self.cx.spend(self.namespaces.depth())?;
         let unknown = || self.report.error(StaticError::UnknownPrefix { prefix: prefix.to_owned() });
-        self.namespaces.uri(prefix).map(EcoString::from).ok_or_else(unknown)
+        let standard = || (prefix == "local" && self.cx.is_standard()).then_some(LOCAL_NAMESPACE);
+        self.namespaces.uri(prefix).or_else(standard).map(EcoString::from).ok_or_else(unknown)
     }
 
     /// For the name of an element or a type.

@@ -37,6 +37,11 @@ impl Checker<'_> {
             BinaryOperator::Node(_) => self.node_comparison(operator, left, right),
             BinaryOperator::Arithmetic(arithmetic) => {
                 let (left, right) = (self.number(left, operator.spelling())?, self.number(right, operator.spelling())?);
+                if arithmetic == Operator::Subtract && left.atomics().any(Type::is_moment) && self.cx.is_standard() {
+                    return Err(Fault::unsupported(
+                        "the difference of dates, which is outside SQL Server's subset of XQuery",
+                    ));
+                }
                 let results = as_numbers(&left, self.untyped_beside(&right)).flat_map(|a| {
                     as_numbers(&right, self.untyped_beside(&left)).map(move |b| result_type(arithmetic, a, b))
                 });
