@@ -36,21 +36,28 @@ pub(super) fn cell((column, data): (&Column, &ColumnData)) -> Result<Option<Stri
         ColumnData::Guid(guid) => guid.map(|guid| format!("{guid:X}")),
         ColumnData::Binary(bytes) => bytes.as_deref().map(hex),
         ColumnData::Date(date) => moment(date.map(|date| Some(day(1, date.days().into())?.date().to_string())))?,
-        ColumnData::Time(time) => moment(time.map(|time| Some(clock(NaiveTime::MIN + since_midnight(time)?))))?,
-        ColumnData::DateTime2(value) => moment(value.map(|value| date_time2(value).map(iso)))?,
+        ColumnData::Time(time) => {
+            moment(time.map(|time| Some(clock(NaiveTime::MIN + since_midnight(time)?, time.scale()))))?
+        }
+        ColumnData::DateTime2(value) => moment(value.map(|value| Some(iso(date_time2(value)?, value.time().scale()))))?,
         ColumnData::SmallDateTime(value) => moment(value.map(|value| {
-            Some(iso(day(1900, value.days().into())? + TimeDelta::minutes(value.seconds_fragments().into())))
+            Some(iso(day(1900, value.days().into())? + TimeDelta::minutes(value.seconds_fragments().into()), 0))
         }))?,
         ColumnData::DateTime(value) => moment(value.map(|value| {
             // It counts 300ths of a second, which are shown to the nearest millisecond.
             let time = TimeDelta::milliseconds((i64::from(value.seconds_fragments()) * 10 + 1) / 3);
-            day(1900, value.days().into())?.checked_add_signed(time).map(iso)
+            Some(iso(day(1900, value.days().into())?.checked_add_signed(time)?, 3))
         }))?,
         ColumnData::DateTimeOffset(value) => moment(value.map(|value| {
             // The wire has the time in UTC.
             let local = date_time2(value.datetime2())? + TimeDelta::minutes(value.offset().into());
             let (sign, minutes) = (if value.offset() < 0 { '-' } else { '+' }, value.offset().unsigned_abs());
-            Some(format!("{}{sign}{:02}:{:02}", iso(local), minutes / 60, minutes % 60))
+            Some(format!(
+                "{}{sign}{:02}:{:02}",
+                iso(local, value.datetime2().time().scale()),
+                minutes / 60,
+                minutes % 60
+            ))
         }))?,
     })
 }
@@ -87,11 +94,15 @@ fn date_time2(value: DateTime2) -> Option<NaiveDateTime> {
     Some(day(1, value.date().days().into())? + since_midnight(value.time())?)
 }
 
-fn iso(moment: NaiveDateTime) -> String {
-    format!("{}T{}", moment.date(), clock(moment.time()))
+fn iso(moment: NaiveDateTime, scale: u8) -> String {
+    format!("{}T{}", moment.date(), clock(moment.time(), scale))
 }
 
-fn clock(time: NaiveTime) -> String {
-    let fraction = format!(".{:09}", time.nanosecond());
-    format!("{}{}", time.format("%H:%M:%S"), fraction.trim_end_matches('0').trim_end_matches('.'))
+/// A fraction has all the digits of its type, unless it is zero.
+fn clock(time: NaiveTime, scale: u8) -> String {
+    let whole = time.format("%H:%M:%S");
+    match time.nanosecond() {
+        0 => whole.to_string(),
+        fraction => format!("{whole}.{:.1$}", format!("{fraction:09}"), usize::from(scale)),
+    }
 }
