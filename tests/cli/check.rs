@@ -139,3 +139,17 @@ fn what_holds_no_cases_is_refused() {
     sandbox.run(&["check", "empty.toml"]).exits(2).complains("nothing was compared");
     sandbox.run(&["check", "bad.toml"]).exits(2).complains("bad.toml:12: unknown field `eror`");
 }
+
+#[test]
+fn unsupported_agrees_only_where_it_is_the_written_answer() {
+    let sandbox = with_cases();
+    sandbox.write("x.sql", "select 1 as a for xml path");
+    sandbox.run(&["check", "x.sql", "--update"]).exits(2).complains("answered no case");
+    sandbox.run(&["check", "x.sql", "cases.toml", "--update"]).exits(0);
+    sandbox.run(&["check", "x.sql"]).exits(2).prints("1 case: 1 skipped").complains("nothing was compared");
+    sandbox.run(&["diff", "snapshots/reference", "snapshots/reference"]).exits(0).prints("2 agree, 1 skipped");
+
+    sandbox.write("x.toml", "[[case]]\nname = 'x'\nsql = 'select 1 as a for xml path'\nunsupported = 'FOR'");
+    sandbox.run(&["check", "x.toml", "--update"]).exits(0);
+    sandbox.run(&["check", "x.toml"]).exits(0).prints("1 case: 1 agree");
+}

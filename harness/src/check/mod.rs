@@ -57,13 +57,13 @@ impl Entry {
 
 impl Judge {
     /// The reference's answers against the written ones and, where those hold, against their snapshot.
-    /// A file whose answers are written needs no snapshot.
+    /// A file whose answers are written needs no snapshot, and only there can `unsupported` be right.
     pub fn reference_itself(&self, answers: &Answers, snapshot: Option<&Suite>) -> Vec<Ruling> {
         let mut rulings = self.against_snapshot(answers, snapshot);
         for ((entry, _), ruling) in answers.results.iter().zip(&mut rulings) {
             match entry.verify(&answers.suite.name) {
                 written @ Ruling::Problem(_) => *ruling = written,
-                Ruling::Agree if snapshot.is_none() => *ruling = Ruling::Agree,
+                Ruling::Agree if snapshot.is_none() || matches!(ruling, Ruling::Skipped) => *ruling = Ruling::Agree,
                 _ => {}
             }
         }
@@ -113,7 +113,11 @@ impl Judge {
         let ((earlier, before), (later, after)) = (before, after);
         let is_same_target = earlier.target == later.target;
         if is_same_target && earlier.is_reference() {
-            return if before == after { Verdict::Agree } else { change(before, after) };
+            return match after {
+                _ if before != after => change(before, after),
+                Outcome::Unsupported(_) => Verdict::Skipped,
+                _ => Verdict::Agree,
+            };
         }
         // The run tells what the answer leaves open, such as the order of its rows.
         let mut expected = entry.reference_run(&self.dialect);
