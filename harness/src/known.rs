@@ -33,6 +33,13 @@ pub struct Difference<'a> {
     pub answer: Option<&'a Outcome>,
 }
 
+impl Difference<'_> {
+    /// Whether it is a crash or a hang. Unrelated ones can look alike, so none gets an entry unread.
+    pub fn is_failure(&self) -> bool {
+        self.verdict == Some(Verdict::Failed)
+    }
+}
+
 /// The entries of one file. It remembers which of them have matched, on whichever thread.
 #[derive(Debug, Default)]
 pub struct Known {

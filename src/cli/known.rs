@@ -29,18 +29,24 @@ impl KnownArgs {
     }
 
     /// Names the entries that matched nothing, adds the new differences if asked to, and tells
-    /// whether it did: they then count as accepted.
+    /// how many of them then count as accepted.
     pub(super) fn conclude<'a>(
         &self,
         known: &Known,
         new: impl IntoIterator<Item = Difference<'a>>,
-    ) -> anyhow::Result<bool> {
+    ) -> anyhow::Result<usize> {
         for entry in known.stale() {
             output::note(format_args!("warning: this known difference did not occur: {entry}"));
         }
-        let Some(path) = self.known.as_ref().filter(|_| self.update_known) else { return Ok(false) };
-        let added = known.append(new)?;
+        let Some(path) = self.known.as_ref().filter(|_| self.update_known) else { return Ok(0) };
+        let (failures, new): (Vec<_>, Vec<_>) = new.into_iter().partition(Difference::is_failure);
+        let added = known.append(new.iter().copied())?;
         output::note(format_args!("Entries added to {}: {added}. Give each its reason.", path.display()));
-        Ok(true)
+        if !failures.is_empty() {
+            output::note(
+                "Crashes and hangs get no entry, since it could hide others. To accept one, write its entry by hand.",
+            );
+        }
+        Ok(new.len())
     }
 }

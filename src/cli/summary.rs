@@ -26,7 +26,7 @@ pub(super) fn conclude(report: &Report, folder: &Path, args: &KnownArgs, known: 
         bail!("{shortcoming}{advice}");
     }
     let accepted = args.conclude(known, report.differences())?;
-    Ok(if accepted || report.findings.is_empty() { Status::Clean } else { Status::Found })
+    Ok(if report.differences().count() > accepted { Status::Found } else { Status::Clean })
 }
 
 fn write_findings(out: &mut impl Write, report: &Report) -> io::Result<()> {

@@ -77,9 +77,7 @@ impl<'a> Tally<'a> {
         }
         anyhow::ensure!(self.compared() > 0, "nothing was compared");
 
-        // A time-out is too likely to be chance for it to be accepted unread.
-        let new: Vec<_> = self.problems.iter().filter(|it| !it.is_failure()).filter_map(Problem::difference).collect();
-        let accepted = if args.conclude(self.known, new.iter().copied())? { new.len() } else { 0 };
+        let accepted = args.conclude(self.known, self.problems.iter().filter_map(Problem::difference))?;
         Ok(if self.problems.len() > accepted { Status::Found } else { Status::Clean })
     }
 }

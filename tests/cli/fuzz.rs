@@ -99,6 +99,23 @@ fn known_differences_pass_and_new_ones_fail() {
 }
 
 #[test]
+#[cfg(unix)]
+fn each_crash_is_a_finding_that_is_accepted_alone_and_by_hand() {
+    let sandbox = Sandbox::new();
+    let crashes = r#"*CDATA*) echo "no section at $$" >&2; exit;; *'<!--'*) echo no comment >&2; exit;;"#;
+    let answer = r#"echo '{"unsupported": "all"}'"#;
+    let answer = format!("*'<?'*) echo '{{\"rows\": []}}';; *) {answer};;");
+    sandbox.write("engine.sh", format!("while read -r line; do case $line in {crashes} {answer} esac; done"));
+    let run = |more| fuzz(&sandbox, "cmd:sh engine.sh", &format!("--cases 200 --budget 20 --known known.toml{more}"));
+    let [section, comment] = ["no section at", "no comment"].map(|words| format!("the target breaks down: {words}"));
+    run(" --update-known").exits(1).prints(&section).prints(&comment).complains("by hand");
+    let known = sandbox.read("known.toml");
+    assert!(!known.contains("breaks down"), "{known}");
+    sandbox.write("known.toml", format!("{known}\n[[known]]\nsignature = '{section}'\nreason = 'r'"));
+    assert!(!run("").exits(1).prints(&comment).stdout.contains(&section));
+}
+
+#[test]
 fn a_new_campaign_removes_only_its_own_files() {
     let sandbox = Sandbox::new();
     fuzz(&sandbox, PLANTED, "--cases 300 --out out").exits(1);

@@ -23,6 +23,8 @@ const FIRST_REDUCTIONS: u64 = 24;
 const CASES_PER_REDUCTION: u64 = 400;
 /// Beyond those, so many symptoms have their first case reduced.
 const FIRST_SYMPTOMS: u64 = 256;
+/// So many crashes are reduced and get a finding each. Later ones share one.
+const FIRST_CRASHES: usize = 8;
 /// A target's answer is stored up to so many bytes a cell, and so many rows.
 const STORED_BYTES: usize = 4096;
 const STORED_ROWS: usize = 64;
@@ -68,8 +70,9 @@ impl Key {
 
 impl Buckets {
     pub(crate) fn record(&mut self, index: u64, mut original: Observation, known: Option<&str>) {
-        // Reducing a crash or a hang is slow, and a panic is told apart by its place.
-        let has_topic = !matches!(original.symptom, Symptom::Crash | Symptom::Hang | Symptom::Panic(_))
+        // Reducing a crash or a hang is slow. A crash is told apart by its words, and a panic by its place.
+        let has_topic = !original.symptom.is_crash()
+            && !matches!(original.symptom, Symptom::Hang | Symptom::Panic(_))
             && original.explanations.is_empty()
             && known.is_none();
         let topic = has_topic.then(|| rarest(&original.trace)).flatten();
@@ -117,12 +120,17 @@ impl Buckets {
         let mut ordered: Vec<_> = self.0.iter().map(|(key, bucket)| (key, bucket, false)).collect();
         ordered.sort_by_key(|(_, bucket, _)| bucket.examples[0].index);
         let (mut rank, mut symptoms, mut switches) = (0, BTreeSet::new(), BTreeSet::<Rule>::new());
+        let mut crashes = 0;
         for (key, bucket, wanted) in ordered.iter_mut().filter(|(key, ..)| key.known.is_none()) {
             *wanted = match &key.class {
                 Class::Explained(explanations, _) => {
                     let seen = switches.len();
                     switches.extend(explanations.iter().flatten());
                     switches.len() > seen || key.capacity() > 1
+                }
+                Class::Unexplained(symptom) if symptom.is_crash() => {
+                    crashes += 1;
+                    crashes <= FIRST_CRASHES
                 }
                 Class::Unexplained(symptom) => {
                     rank += 1;

@@ -95,6 +95,28 @@ fn a_case_that_kills_the_target_twice_is_a_finding() {
 }
 
 #[test]
+fn crashes_are_told_apart_up_to_a_cap_however_the_campaign_is_divided() {
+    let engine =
+        |sql: &str, _| Err(Failure::Broke(format!("fault {} at {}", "x".repeat(sql.len() % 12 + 1), sql.len())));
+    let folder = tempfile::tempdir().unwrap();
+    let folders = ["1", "2"].map(|name| folder.path().join(name));
+    for (number, folder) in (1..).zip(&folders) {
+        let (shard, jobs) = (Shard { number, count: 2 }, NonZeroUsize::new(3).unwrap());
+        run(&Campaign { shard, jobs, folder: Some(folder), ..campaign(100) }, engine);
+    }
+    let mut merged = merge(&folders, &folder.path().join("all"), None).unwrap();
+    merged.findings.iter_mut().for_each(|finding| finding.file = None);
+    let whole = run(&campaign(100), engine);
+    assert_eq!(merged.findings, whole.findings);
+    assert_eq!(
+        (whole.findings.len(), whole.findings.iter().map(|it| it.count).sum()),
+        (9, 100),
+        "{:?}",
+        titles(&whole)
+    );
+}
+
+#[test]
 fn one_lost_answer_is_a_failed_case_and_no_finding() {
     let calls = AtomicU64::new(0);
     let first_is_lost =

@@ -19,6 +19,7 @@ pub(super) struct Sample<'a> {
     pub(super) index: u64,
     pub(super) original_length: usize,
     pub(super) is_reduced: bool,
+    is_wanted: bool,
 }
 
 #[derive(Default)]
@@ -42,7 +43,7 @@ impl<'a> Sample<'a> {
             let reduced = example.reduced.as_ref().filter(|_| is_wanted);
             let (shown, is_reduced) = (reduced.unwrap_or(&example.original), reduced.is_some());
             let original_length = example.original.request.sql.chars().count();
-            Self { key, bucket, shown, index: example.index, original_length, is_reduced }
+            Self { key, bucket, shown, index: example.index, original_length, is_reduced, is_wanted }
         });
         samples.min_by_key(Self::rank).expect("a bucket has an example")
     }
@@ -82,6 +83,9 @@ impl<'a> Cause<'a> {
 
 /// The causes, those with the most cases first.
 pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'a>> {
+    // A target can word every crash differently, so those past the first few are one cause.
+    let (crashes, samples): (Vec<_>, Vec<_>) =
+        samples.into_iter().partition(|it| it.shown.symptom.is_crash() && !it.is_wanted);
     let (unexplained, explained) = samples.into_iter().partition(|sample| sample.shown.explanations.is_empty());
     let mut causes = link::causes(unexplained, tally);
     let mut diagnosed = Vec::new();
@@ -92,6 +96,7 @@ pub(super) fn causes<'a>(samples: Vec<Sample<'a>>, tally: &Tally) -> Vec<Cause<'
         }
     }
     causes.extend(diagnosed);
+    causes.extend((!crashes.is_empty()).then(|| Cause { samples: crashes, ..Cause::default() }));
     for cause in &mut causes {
         let typical = cause.typical_symptom().filter(|_| cause.switches.is_empty());
         cause

@@ -201,7 +201,7 @@ impl Report {
         })
     }
 
-    /// The findings as a known-differences file sees them. Entries for these accept every case of them.
+    /// The findings as a known-differences file sees them, bucket by bucket.
     pub fn differences(&self) -> impl Iterator<Item = Difference<'_>> {
         self.entries.iter().map(|it| it.observation.difference(&it.switches, Some(&it.signature)))
     }

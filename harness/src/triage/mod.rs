@@ -209,11 +209,11 @@ impl<'a> Examiner<'a> {
         first: Failure,
     ) -> Result<Option<Observation>, Failure> {
         let second = if first.ends_run() { Some(first) } else { self.target.run(request).err() };
-        let symptom = match second {
+        let symptom = match &second {
             None => return Ok(None),
-            Some(failure) if failure.ends_run() => return Err(failure),
             Some(Failure::TimedOut) => Symptom::Hang,
-            Some(_) => Symptom::Crash,
+            Some(Failure::Broke(cause)) => Symptom::of_crash(cause),
+            Some(end) => return Err(end.clone()),
         };
         let failure = second.map(|failure| failure.to_string());
         Ok(Some(Observation { failure, ..Observation::new(symptom, request, expected) }))

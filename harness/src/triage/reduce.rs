@@ -180,7 +180,7 @@ impl<'e, 'a> Reducer<'e, 'a> {
             self.examiner.check_laws(variant, &mut examination)?;
         }
         let surcharge = match examination.observation.as_ref().map(|observation| &observation.symptom) {
-            Some(Symptom::Crash) => CRASH_COST,
+            Some(symptom) if symptom.is_crash() => CRASH_COST,
             Some(Symptom::Hang) => HANG_COST,
             _ => 0,
         };

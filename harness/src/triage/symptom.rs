@@ -24,7 +24,10 @@ pub(crate) enum Symptom {
         given: String,
     },
     Law(Law),
+    /// A crash of which nothing more is known.
     Crash,
+    /// A crash with these [`words_of`] its cause.
+    CrashWith(String),
     Hang,
     /// xqdiff itself panicked at this place.
     Panic(String),
@@ -58,6 +61,15 @@ impl Symptom {
         }
     }
 
+    /// The symptom of a target that broke down for this cause.
+    pub(crate) fn of_crash(cause: &str) -> Self {
+        Some(words_of(cause)).filter(|words| !words.is_empty()).map_or(Self::Crash, Self::CrashWith)
+    }
+
+    pub(crate) fn is_crash(&self) -> bool {
+        matches!(self, Self::Crash | Self::CrashWith(_))
+    }
+
     /// `None` where no two answers were compared.
     pub(crate) fn verdict(&self) -> Option<Verdict> {
         match self {
@@ -65,7 +77,7 @@ impl Symptom {
             Self::Accepted(_) => Some(Verdict::WronglyAccepted),
             Self::Refused(_) => Some(Verdict::WronglyRefused),
             Self::WrongError { .. } => Some(Verdict::WrongError),
-            Self::Crash | Self::Hang => Some(Verdict::Failed),
+            Self::Crash | Self::CrashWith(_) | Self::Hang => Some(Verdict::Failed),
             Self::Law(_) | Self::Panic(_) => None,
         }
     }
@@ -77,7 +89,7 @@ impl Symptom {
             Self::Refused(_) => "wrongly-refused",
             Self::WrongError { .. } => "wrong-error",
             Self::Law(_) => "broken-law",
-            Self::Crash => "crash",
+            Self::Crash | Self::CrashWith(_) => "crash",
             Self::Hang => "hang",
             Self::Panic(_) => "panic",
         }
@@ -113,6 +125,7 @@ impl fmt::Display for Symptom {
             Self::WrongError { expected, given } => write!(f, "error {given} in place of error {expected}"),
             Self::Law(law) => write!(f, "the {law} law is broken"),
             Self::Crash => f.write_str("the target breaks down"),
+            Self::CrashWith(words) => write!(f, "{}: {words}", Self::Crash),
             Self::Hang => f.write_str("the target does not answer in time"),
             Self::Panic(place) => write!(f, "xqdiff panics at {place}"),
         }
@@ -132,6 +145,23 @@ fn label(error: &ServerError) -> String {
         start if start.is_empty() => error.number.to_string(),
         start => format!("\"{start}\""),
     }
+}
+
+/// The first words of a crash's cause, without what varies by case: numbers, addresses and quoted input.
+fn words_of(cause: &str) -> String {
+    const QUOTES: [char; 3] = ['\'', '"', '`'];
+    const MOST_WORDS: usize = 20;
+    // A program's last words say more than its exit status.
+    let cause = cause.strip_prefix("it ended (").and_then(|rest| rest.split_once("): ")).map_or(cause, |it| it.1);
+    // Input has quotes of its own, so all goes from the first that is no apostrophe to the very last.
+    let opening = cause.match_indices(QUOTES).find(|(at, _)| !cause[..*at].ends_with(char::is_alphabetic));
+    let (before, quoted) = cause.split_at(opening.map_or(cause.len(), |(at, _)| at));
+    let closing = quoted.rfind(QUOTES).filter(|&at| at > 0 && !quoted.ends_with('…'));
+    let after = closing.map_or("", |at| &quoted[at..]);
+    let is_address = |word: &str| word.contains(char::is_numeric) && word.chars().all(|c| c.is_ascii_hexdigit());
+    let words = [before, after].into_iter().flat_map(|part| part.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    let words = words.filter(|word| word.starts_with(|c: char| !c.is_numeric()) && !is_address(word));
+    words.take(MOST_WORDS).collect::<Vec<_>>().join(" ")
 }
 
 /// The first two cells that differ, if the rows have one shape.
@@ -223,6 +253,15 @@ mod tests {
         assert_eq!(mismatch("1", "2"), Mismatch::Other);
         assert_eq!(Mismatch::of(&[vec![None]], &[vec![Some(String::new())]]), Mismatch::Null);
         assert_eq!(Mismatch::of(&[vec![None]], &[]), Mismatch::Shape);
+    }
+
+    #[test]
+    fn a_crash_is_told_by_the_words_that_do_not_vary() {
+        assert_eq!(words_of("it ended (exit status: 1): fault in to_utf8 at 0x7f3a, ab12cd"), "fault in to_utf8 at");
+        assert_eq!(words_of("it ended (signal: 11 (SIGSEGV))"), "it ended signal SIGSEGV");
+        assert_eq!(words_of("can't read 'select '<a b=\"c\"/>'' at -1.5"), "can t read at");
+        assert_eq!(words_of("bad script \"select 'a', b…"), "bad script");
+        assert_eq!(Symptom::of_crash("42"), Symptom::Crash);
     }
 
     #[test]
