@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use xqdiff_generators::Family;
 
 use crate::suite::{Suite, files_below, name_within};
+use crate::target::TargetSpec;
 use crate::text::{self, FileError, Staged};
 
 const HEADER: &str = "---\nsource: xqdiff check\n---\n";
@@ -60,10 +61,11 @@ impl Baseline {
         self.built_in.iter().chain(&self.stored).collect::<BTreeMap<_, _>>().into_values()
     }
 
-    /// The target that gave its answers, unless that was the reference.
-    pub fn other_target(&self) -> Option<&str> {
-        let mut recorders = self.snapshots().filter_map(|snapshot| snapshot.recorder.as_ref());
-        recorders.find(|recorder| !recorder.is_reference()).map(|recorder| recorder.target.as_str())
+    /// The target that gave its answers, if that was of another kind than this one.
+    pub fn other_target(&self, spec: &TargetSpec) -> Option<&str> {
+        let name = spec.to_string();
+        let mut targets = self.snapshots().filter_map(|snapshot| Some(snapshot.recorder.as_ref()?.target.as_str()));
+        targets.find(|target| target.split(':').next() != name.split(':').next())
     }
 
     /// The fixed generated suites. A family keeps the scripts that the first of these baselines has

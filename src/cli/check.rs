@@ -82,11 +82,14 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
     } else {
         args.baselines.named(&args.baseline, args.update)
     }?;
-    // A forgotten `--target` must not cost the only run on a real server.
-    let unnamed_target = baseline.other_target().filter(|_| is_named && args.target.target.is_none());
-    if let Some(target) = unnamed_target.filter(|_| args.update) {
+    // A forgotten or mistaken `--target` must not cost the only run on a real server.
+    let other_target = baseline.other_target(&spec).filter(|_| is_named);
+    if let Some(target) = other_target.filter(|_| args.update) {
         let folder = baseline.folder().display();
-        bail!("{folder} holds the answers of `{target}`; to replace them, name a target with --target");
+        bail!(
+            "{folder} holds the answers of `{target}`, and only a --target of that kind updates them; \
+             choose another name with --baseline, or delete the folder"
+        );
     }
     let suites = suites(args, &baseline)?;
     let is_whole = args.paths.is_empty() && (args.update || is_reference && !is_named);
@@ -118,7 +121,7 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
     }
     let status = tally.conclude(&args.known);
     let is_outdated = !orphans.is_empty() || tally.problems.iter().any(Problem::is_about_baseline);
-    if is_outdated && unnamed_target.is_none() {
+    if is_outdated && other_target.is_none() {
         output::note("If the baseline should hold these answers, record them with --update.");
     }
     if orphans.is_empty() { status } else { status.and(Ok(Status::Found)) }

@@ -24,15 +24,20 @@ fn a_baseline_is_checked_later_without_its_target_or_its_files() {
 }
 
 #[test]
-fn a_forgotten_target_does_not_replace_an_engines_answers_with_the_references() {
+fn only_a_target_of_the_same_kind_replaces_a_baseline() {
     let sandbox = with_cases();
     record(&sandbox, "old", &format!("cmd:'{XQDIFF}' eval --batch --dialect without=parse.space.dropped"));
     let recorded = sandbox.read(SNAPSHOT);
     assert_eq!(sandbox.run(&["check", "--baseline", "old"]).exits(1).stderr, "");
     sandbox.run(&["check", "cases.toml", "--baseline", "old", "--update"]).exits(2).complains("--target");
+    let other = ["check", "cases.toml", "--baseline", "old", "--target", "reference", "--update"];
+    assert_eq!(sandbox.run(&other[..6]).exits(1).stderr, "");
+    sandbox.run(&other).exits(2).complains("delete the folder");
     assert_eq!(sandbox.read(SNAPSHOT), recorded);
-    record(&sandbox, "old", "reference");
+    record(&sandbox, "old", &format!("cmd:'{XQDIFF}' eval --batch"));
     assert_ne!(sandbox.read(SNAPSHOT), recorded);
+    record(&sandbox, "new", KEEPS_SPACE);
+    record(&sandbox, "new", "reference");
 }
 
 #[test]
@@ -81,7 +86,7 @@ fn the_text_of_another_targets_error_counts_only_on_request() {
 #[cfg(unix)]
 fn a_run_with_a_failed_case_or_no_answers_leaves_the_baseline() {
     let sandbox = with_cases();
-    record(&sandbox, "old", "reference");
+    record(&sandbox, "old", &format!("cmd:'{XQDIFF}' eval --batch"));
     let before = sandbox.read(SNAPSHOT);
     for (answer, complaint) in [
         (r#"case $line in *"<a>'"*) exit;; esac; echo '{"rows": [["1"]]}'"#, "1 case got no answer"),
