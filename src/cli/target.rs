@@ -1,8 +1,13 @@
 //! The options that `check`, `fuzz` and `reduce` share: which engine to test, and how strictly.
 
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use anyhow::Context;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 use xqdiff::Dialect;
 use xqdiff_harness::target::{Interrupt, Settings, TargetSpec};
 use xqdiff_harness::verdict::Comparison;
@@ -40,7 +45,7 @@ impl TargetArgs {
             dialect: dialect.clone(),
             timeout: self.timeout.unwrap_or(defaults.timeout),
             wait: self.wait.unwrap_or(defaults.wait),
-            interrupt: catch_interrupts()?,
+            interrupt: catch_interrupts().context("cannot catch Ctrl-C")?,
         })
     }
 
@@ -49,12 +54,15 @@ impl TargetArgs {
     }
 }
 
-fn catch_interrupts() -> anyhow::Result<Interrupt> {
-    let interrupt = Interrupt::default();
-    let flag = interrupt.clone();
-    let handler = move || if flag.is_raised() { std::process::exit(2) } else { flag.raise() };
-    ctrlc::set_handler(handler).context("cannot catch Ctrl-C")?;
-    Ok(interrupt)
+/// SIGHUP is left as it is, so that `nohup` works.
+fn catch_interrupts() -> io::Result<Interrupt> {
+    let raised = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        // In this order, the first signal finds the flag still down.
+        flag::register_conditional_shutdown(signal, 2, Arc::clone(&raised))?;
+        flag::register(signal, Arc::clone(&raised))?;
+    }
+    Ok(raised.into())
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -190,6 +190,18 @@ fn a_signal_loses_nothing() {
 }
 
 #[test]
+#[cfg(unix)]
+fn an_ignored_hangup_stays_ignored() {
+    use crate::sandbox::XQDIFF;
+
+    let sandbox = Sandbox::new();
+    sandbox.write("engine.sh", format!("kill -HUP $PPID; exec '{XQDIFF}' eval --batch"));
+    let script = "trap '' HUP; exec \"$0\" fuzz --cases 20 --target 'cmd:sh engine.sh'";
+    let mut shell = std::process::Command::new("sh");
+    Finished::of(shell.args(["-c", script, XQDIFF]).current_dir(sandbox.path(""))).exits(0).prints("in 20 cases");
+}
+
+#[test]
 fn bad_arguments_are_refused() {
     let sandbox = Sandbox::new();
     for bad in ["--shard 0/2", "--jobs 0", "--cases 0", "--time soon", "--time 1s --cases 5"] {

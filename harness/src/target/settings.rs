@@ -36,6 +36,12 @@ impl Default for Settings {
 #[derive(Debug, Clone, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
 
+impl From<Arc<AtomicBool>> for Interrupt {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 impl Interrupt {
     /// How often a waiting target looks at the flag.
     pub(super) const POLL: Duration = Duration::from_millis(50);
