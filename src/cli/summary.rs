@@ -69,6 +69,9 @@ fn write_figures(out: &mut impl Write, report: &Report, folder: &Path) -> io::Re
     let counts =
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{} {name}", grouped(*count)));
     line("", counts.collect::<Vec<_>>().join(", "))?;
+    if let Some(failure) = &report.failure {
+        line("Failed", format!("for example, {}", clipped(failure)))?;
+    }
 
     let (checked, broken) = report.laws.values().fold((0, 0), |sum, law| (sum.0 + law.checked, sum.1 + law.broken));
     let laws = counted(report.laws.len() as u64, "law");

@@ -116,6 +116,16 @@ fn each_crash_is_a_finding_that_is_accepted_alone_and_by_hand() {
 }
 
 #[test]
+#[cfg(unix)]
+fn failures_that_are_no_finding_show_a_cause() {
+    let sandbox = Sandbox::new();
+    let answers = r#"for n in 1 2 3 4; do read -r line; echo '{"unsupported": "all"}'; done"#;
+    sandbox.write("engine.sh", format!("{answers}; read -r line; echo worn out >&2"));
+    let finished = fuzz(&sandbox, "cmd:sh engine.sh", "--cases 20 --jobs 1");
+    finished.prints("Failed   for example, the target broke").prints("worn out");
+}
+
+#[test]
 fn a_new_campaign_removes_only_its_own_files() {
     let sandbox = Sandbox::new();
     fuzz(&sandbox, PLANTED, "--cases 300 --out out").exits(1);

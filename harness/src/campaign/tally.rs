@@ -24,6 +24,9 @@ pub(crate) struct Tally {
     pub(crate) casts: BTreeMap<String, BTreeMap<String, CastCount>>,
     /// Skipped cases, by the construct that one side lacks.
     pub(crate) unsupported: BTreeMap<String, u64>,
+    /// Why one of the failed cases failed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) failure: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -67,7 +70,8 @@ impl Tally {
     }
 
     pub(crate) fn count(&mut self, case: &Case, examination: &Examination, is_known: bool) {
-        let Examination { expected, verdict, unsupported, laws, observation } = examination;
+        let Examination { expected, verdict, unsupported, failure, laws, observation } = examination;
+        self.failure.absorb(failure.clone());
         self.count_verdict(case.family(), *verdict);
         for checked in laws {
             match checked.standing {
@@ -118,6 +122,13 @@ impl Absorb for u64 {
     }
 }
 
+/// Keeps the first in the alphabet, which is the same in whatever order they come.
+impl Absorb for Option<String> {
+    fn absorb(&mut self, other: Self) {
+        *self = self.take().into_iter().chain(other).min();
+    }
+}
+
 impl<K: Ord, V: Absorb + Default> Absorb for BTreeMap<K, V> {
     fn absorb(&mut self, other: Self) {
         for (key, value) in other {
@@ -150,6 +161,7 @@ impl Absorb for Tally {
         self.rules.absorb(other.rules);
         self.overall.absorb(other.overall);
         self.casts.absorb(other.casts);
+        self.failure.absorb(other.failure);
         self.unsupported.absorb(other.unsupported);
         while self.unsupported.len() > MAX_CONSTRUCTS {
             self.unsupported.pop_last();

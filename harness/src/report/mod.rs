@@ -49,6 +49,8 @@ pub struct Report {
     pub seconds: f64,
     /// The cases by how they ended.
     pub verdicts: BTreeMap<Verdict, u64>,
+    /// Why one of the failed cases failed.
+    pub failure: Option<String>,
     /// The new findings, those with the most cases first.
     pub findings: Vec<Finding>,
     /// The accepted differences that occurred.
@@ -157,6 +159,7 @@ impl Report {
             cases: tally.cases(),
             seconds: (shards.values().map(|part| part.seconds).sum::<f64>() * 1000.0).round() / 1000.0,
             verdicts: tally.verdicts(),
+            failure: tally.failure.as_deref().map(escaped),
             findings,
             known: accepted.into_values().collect(),
             families: tally.families.clone(),

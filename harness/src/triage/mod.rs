@@ -104,6 +104,8 @@ pub(crate) struct Examination {
     pub(crate) verdict: Verdict,
     /// What the target does not support.
     pub(crate) unsupported: Option<String>,
+    /// Why the target gave no answer.
+    pub(crate) failure: Option<String>,
     pub(crate) laws: Vec<Checked>,
     pub(crate) observation: Option<Observation>,
 }
@@ -173,6 +175,7 @@ impl<'a> Examiner<'a> {
             expected: None,
             verdict: Verdict::Failed,
             unsupported: None,
+            failure: None,
             laws: Vec::new(),
             observation: None,
         };
@@ -188,7 +191,10 @@ impl<'a> Examiner<'a> {
             None => Verdict::Agree,
         };
         match answer {
-            Some(Err(failure)) => examination.observation = self.fails_again(request, Some(&expected), failure)?,
+            Some(Err(failure)) => {
+                examination.failure = Some(failure.to_string());
+                examination.observation = self.fails_again(request, Some(&expected), failure)?;
+            }
             Some(Ok(Outcome::Unsupported(construct))) => examination.unsupported = Some(construct),
             Some(Ok(actual)) if examination.verdict.is_difference() => {
                 let symptom = Symptom::of(examination.verdict, &expected.outcome, &actual);
