@@ -28,6 +28,10 @@ impl KnownArgs {
         })
     }
 
+    pub(super) fn is_given(&self) -> bool {
+        self.known.is_some()
+    }
+
     /// Names the entries that matched nothing, adds the new differences if asked to, and tells
     /// how many of them then count as accepted.
     pub(super) fn conclude<'a>(

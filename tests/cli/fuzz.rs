@@ -99,6 +99,19 @@ fn known_differences_pass_and_new_ones_fail() {
 }
 
 #[test]
+fn a_removed_entry_accepts_nothing_after_a_merge_or_a_resumption() {
+    let sandbox = Sandbox::new();
+    let one = format!("reference:without={SPACE}");
+    sandbox.write("known.toml", format!("[[known]]\nrule = '{SPACE}'\nreason = 'r'"));
+    sandbox.write("empty.toml", "");
+    fuzz(&sandbox, &one, "--cases 300 --known known.toml --out a").exits(0);
+    sandbox.run(&["merge", "a", "--out", "b"]).exits(0);
+    sandbox.run(&["merge", "a", "--out", "b", "--known", "empty.toml"]).exits(1).prints(SPACE);
+    fuzz(&sandbox, &one, "--resume --known empty.toml --out a").exits(1).prints(SPACE);
+    fuzz(&sandbox, &one, "--resume --known known.toml --out a").exits(0);
+}
+
+#[test]
 #[cfg(unix)]
 fn each_crash_is_a_finding_that_is_accepted_alone_and_by_hand() {
     let sandbox = Sandbox::new();

@@ -73,8 +73,7 @@ impl Buckets {
         // Reducing a crash or a hang is slow. A crash is told apart by its words, and a panic by its place.
         let has_topic = !original.symptom.is_crash()
             && !matches!(original.symptom, Symptom::Hang | Symptom::Panic(_))
-            && original.explanations.is_empty()
-            && known.is_none();
+            && original.explanations.is_empty();
         let topic = has_topic.then(|| rarest(&original.trace)).flatten();
         let key = Key { class: original.class(), known: known.map(str::to_owned), topic };
         original.actual.iter_mut().for_each(clip);

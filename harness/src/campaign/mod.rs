@@ -236,7 +236,8 @@ impl Recorder<'_> {
             state.part().seconds = self.seconds_before + self.start.elapsed().as_secs_f64();
             state.ledger.clone()
         };
-        let mut report = Report::new(&ledger, self.known);
+        // Without a file nothing is accepted, whatever was before a resumption.
+        let mut report = Report::new(&ledger, Some(self.known.unwrap_or(&Known::default())));
         if let Some(folder) = &self.folder {
             if std::mem::take(&mut self.must_retire) {
                 folder.retire()?;

@@ -114,15 +114,16 @@ struct Entry {
 }
 
 impl Report {
+    /// With `known`, every bucket is judged anew; without, those stay accepted that were.
     pub(crate) fn new(ledger: &Ledger, known: Option<&Known>) -> Self {
         let Ledger { plan, tally, shards, .. } = ledger;
         let (mut samples, mut accepted) = (Vec::new(), BTreeMap::<&str, Accepted>::new());
         for (key, bucket, is_wanted) in ledger.buckets.in_order() {
             let sample = Sample::new(key, bucket, is_wanted);
-            let now = known.and_then(|known| {
+            let reason = known.map_or(key.known.as_deref(), |known| {
                 bucket.examples[0].original.accepted_by(known).or_else(|| sample.shown.accepted_by(known))
             });
-            let Some(reason) = key.known.as_deref().or(now) else {
+            let Some(reason) = reason else {
                 samples.push(sample);
                 continue;
             };
