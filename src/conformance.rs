@@ -104,7 +104,7 @@ impl Conformance {
         let tests = Arc::new(Tests { settings: self, known, open });
         let conclusion = libtest_mimic::run(arguments, tests.trials()?);
         if !arguments.list && conclusion.num_filtered_out == 0 {
-            tests.known.stale().for_each(|entry| eprintln!("warning: this known difference did not occur: {entry}"));
+            tests.known.stale_warning().inspect(|warning| eprintln!("{warning}"));
         }
         Ok(conclusion.exit_code())
     }

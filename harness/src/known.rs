@@ -1,6 +1,5 @@
 //! Known-differences files: the differences that a project accepts, each with its reason.
 
-use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -48,10 +47,10 @@ pub struct Known {
     entries: Vec<Entry>,
 }
 
-/// One accepted difference. It displays as its place and its reason.
+/// One accepted difference.
 #[derive(Debug)]
-pub struct Entry {
-    place: String,
+struct Entry {
+    line: usize,
     fields: Fields,
     matched: AtomicBool,
 }
@@ -103,8 +102,7 @@ impl Known {
             if reason.trim().is_empty() {
                 return Err(file.invalid(&fields, "an entry needs a reason"));
             }
-            let place = format!("{}:{}", path.display(), file.line_of(&fields));
-            Ok(Entry { place, fields: fields.into_inner(), matched: AtomicBool::new(false) })
+            Ok(Entry { line: file.line_of(&fields), fields: fields.into_inner(), matched: AtomicBool::new(false) })
         };
         let entries = file.parse::<Layout>()?.known.into_iter().map(entry).collect::<Result<_, _>>()?;
         Ok(Self { path: path.to_owned(), text, entries })
@@ -129,9 +127,16 @@ impl Known {
         self.entries.is_empty()
     }
 
-    /// The entries that have accepted nothing so far.
-    pub fn stale(&self) -> impl Iterator<Item = &Entry> {
-        self.entries.iter().filter(|entry| !entry.matched.load(Ordering::Relaxed))
+    /// A line that names the entries which have accepted nothing so far, if there are any.
+    pub fn stale_warning(&self) -> Option<String> {
+        let stale = self.entries.iter().filter(|entry| !entry.matched.load(Ordering::Relaxed));
+        let lines: Vec<String> = stale.map(|entry| entry.line.to_string()).collect();
+        let which = match &lines[..] {
+            [] => return None,
+            [line] => format!("difference on line {line}"),
+            _ => format!("differences on lines {}", lines.join(", ")),
+        };
+        Some(format!("warning: {}: the known {which} did not occur", self.path.display()))
     }
 
     /// Adds entries for those of these differences that are not accepted yet to the end of the file,
@@ -184,12 +189,6 @@ impl Entry {
     }
 }
 
-impl fmt::Display for Entry {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.place, self.fields.reason.lines().next().unwrap_or_default())
-    }
-}
-
 fn mentions(answer: &Outcome, part: &str) -> bool {
     answer.rows().iter().flatten().flatten().any(|cell| cell.contains(part))
         || answer.error().is_some_and(|error| error.to_string().contains(part))
@@ -212,9 +211,9 @@ mod tests {
         let known = known("[[known]]\nrule = 'parse.space.dropped'\nreason = 'We keep it.'").unwrap();
         assert_eq!(known.accepts(&Difference { rules: &rules(), ..Default::default() }), None);
         assert_eq!(known.accepts(&Difference::default()), None);
-        assert_eq!(known.stale().map(Entry::to_string).collect::<Vec<_>>(), ["known.toml:1: We keep it."]);
+        assert_eq!(known.stale_warning().unwrap(), "warning: known.toml: the known difference on line 1 did not occur");
         assert_eq!(known.accepts(&Difference { rules: &rules()[..1], ..Default::default() }), Some("We keep it."));
-        assert_eq!(known.stale().count(), 0);
+        assert_eq!(known.stale_warning(), None);
     }
 
     #[test]

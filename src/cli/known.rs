@@ -32,16 +32,12 @@ impl KnownArgs {
         self.known.is_some()
     }
 
-    /// Names the entries that matched nothing, adds the new differences if asked to, and tells
-    /// how many of them then count as accepted.
-    pub(super) fn conclude<'a>(
+    /// Adds the new differences if asked to, and tells how many of them then count as accepted.
+    pub(super) fn update<'a>(
         &self,
         known: &Known,
         new: impl IntoIterator<Item = Difference<'a>>,
     ) -> anyhow::Result<usize> {
-        for entry in known.stale() {
-            output::note(format_args!("warning: this known difference did not occur: {entry}"));
-        }
         let Some(path) = self.known.as_ref().filter(|_| self.update_known) else { return Ok(0) };
         let (failures, new): (Vec<_>, Vec<_>) = new.into_iter().partition(Difference::is_failure);
         let added = known.append(new.iter().copied())?;

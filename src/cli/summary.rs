@@ -18,6 +18,10 @@ const FINDINGS_IN_FULL: usize = 10;
 pub(super) fn conclude(report: &Report, folder: &Path, args: &KnownArgs, known: &Known) -> anyhow::Result<Status> {
     let mut out = output::stdout();
     write_findings(&mut out, report)?;
+    out.flush()?;
+    if report.shortcoming().is_none() {
+        known.stale_warning().into_iter().for_each(output::note);
+    }
     write_figures(&mut out, report, folder)?;
     out.flush()?;
     if let Some(shortcoming) = report.shortcoming() {
@@ -25,7 +29,7 @@ pub(super) fn conclude(report: &Report, folder: &Path, args: &KnownArgs, known: 
             if report.unfinished.is_some() { "; what it found is saved, and `fuzz --resume` goes on" } else { "" };
         bail!("{shortcoming}{advice}");
     }
-    let accepted = args.conclude(known, report.differences())?;
+    let accepted = args.update(known, report.differences())?;
     Ok(if report.differences().count() > accepted { Status::Found } else { Status::Clean })
 }
 
@@ -58,17 +62,18 @@ fn write_figures(out: &mut impl Write, report: &Report, folder: &Path) -> io::Re
     )?;
 
     let agree = report.count(Verdict::Agree);
-    let known = report.known.iter().map(|known| known.count).sum();
     let counts = [
         (agree, if report.target.is_some() { "agree" } else { "answered" }),
         (report.compared() - agree, "differ"),
-        (known, "known"),
         (report.count(Verdict::Skipped), "skipped"),
         (report.count(Verdict::Failed), "failed"),
     ];
     let counts =
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{} {name}", grouped(*count)));
     line("", counts.collect::<Vec<_>>().join(", "))?;
+    if !report.known.is_empty() {
+        line("Known", format!("{} of these cases", grouped(report.known.iter().map(|known| known.count).sum())))?;
+    }
     if let Some(failure) = &report.failure {
         line("Failed", format!("for example, {}", clipped(failure)))?;
     }

@@ -59,6 +59,9 @@ impl<'a> Tally<'a> {
 
     /// Prints the totals, and updates the known differences if asked to.
     pub(super) fn conclude(&self, args: &KnownArgs) -> anyhow::Result<Status> {
+        if self.compared() > 0 {
+            self.known.stale_warning().into_iter().for_each(output::note);
+        }
         let counts = [
             (self.agreed, "agree", GOOD),
             (self.differing(), "differ", BAD),
@@ -77,7 +80,7 @@ impl<'a> Tally<'a> {
         }
         anyhow::ensure!(self.compared() > 0, "nothing was compared");
 
-        let accepted = args.conclude(self.known, self.problems.iter().filter_map(Problem::difference))?;
+        let accepted = args.update(self.known, self.problems.iter().filter_map(Problem::difference))?;
         Ok(if self.problems.len() > accepted { Status::Found } else { Status::Clean })
     }
 }

@@ -125,7 +125,7 @@ fn known_differences_are_generated_accepted_and_reported_once_gone() {
     sandbox.run(&[&check[..], &["--update-known"]].concat()).exits(0);
     assert!(sandbox.read("known.toml").contains(r#"rule = "parse.space.dropped""#));
     assert_eq!(sandbox.run(&check).exits(0).prints("1 agree, 1 known").stderr, "");
-    sandbox.run(&check[..4]).exits(0).complains("did not occur: known.toml:3");
+    sandbox.run(&check[..4]).exits(0).complains("on line 3 did not occur");
 }
 
 #[test]

@@ -52,10 +52,10 @@ fn each_entry_of_a_known_differences_file_still_matches() {
     let sandbox = with_samples(&["known.toml", "corpus.toml", "campaign/campaign.json"]);
     let merged = sandbox.run(&["merge", "campaign", "--out", "merged", "--known", "known.toml"]).exits(0);
     // Only `check` has cases with names.
-    assert_eq!(merged.stderr, "warning: this known difference did not occur: known.toml:11: By case.\n");
+    assert_eq!(merged.stderr, "warning: known.toml: the known difference on line 11 did not occur\n");
     let check = ["check", "corpus.toml", "--known", "known.toml", "--target", "reference:without=parse.space.dropped"];
     let checked = sandbox.run(&check).exits(0).prints("1 known");
-    assert!(!checked.stderr.contains("By case."), "{}", checked.stderr);
+    checked.complains("on lines 7, 16, 22,");
 }
 
 #[test]

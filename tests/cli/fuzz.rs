@@ -93,7 +93,10 @@ fn known_differences_pass_and_new_ones_fail() {
     let sandbox = Sandbox::new();
     let one = format!("reference:without={SPACE}");
     fuzz(&sandbox, &one, "--cases 300 --known known.toml --update-known").exits(0);
-    fuzz(&sandbox, &one, "--cases 300 --seed 2 --known known.toml").exits(0).prints("No new findings");
+    fuzz(&sandbox, &one, "--cases 300 --seed 2 --known known.toml")
+        .exits(0)
+        .prints(" differ\nKnown ")
+        .prints("No new findings");
     fuzz(&sandbox, PLANTED, "--cases 300 --known known.toml").exits(1).prints("serialize.whitespace.protect");
     fuzz(&sandbox, "reference", "--cases 20 --known known.toml").exits(0).complains("did not occur");
 }
