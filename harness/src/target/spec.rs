@@ -76,12 +76,20 @@ impl FromStr for TargetSpec {
             None if text == "mssql" => Err(BadTarget::NotBuilt),
             Some(("reference", dialect)) => Ok(Self::Reference(Some(dialect.parse()?))),
             Some(("cmd", command)) => {
-                let mut words = shell_words::split(command).map_err(|_| BadTarget::OpenQuote)?.into_iter();
+                let mut words = words(command, cfg!(windows))?.into_iter();
                 Ok(Self::Command { program: words.next().ok_or(BadTarget::NoCommand)?, arguments: words.collect() })
             }
             _ => Err(BadTarget::Unknown),
         }
     }
+}
+
+/// Splits a command as a POSIX shell would, except that a backslash may be a part of a path.
+fn words(command: &str, keeps_backslashes: bool) -> Result<Vec<String>, BadTarget> {
+    // No argument can hold a NUL, so one can hide a backslash from the splitter.
+    let hidden = if keeps_backslashes { command.replace('\\', "\0") } else { command.to_owned() };
+    let words = shell_words::split(&hidden).map_err(|_| BadTarget::OpenQuote)?;
+    Ok(words.iter().map(|word| word.replace('\0', "\\")).collect())
 }
 
 impl fmt::Display for TargetSpec {
@@ -107,6 +115,12 @@ mod tests {
         for text in ["reference", "cmd:engine --name 'a b' '$HOME;'"] {
             assert_eq!(text.parse::<TargetSpec>().unwrap().to_string(), text);
         }
+    }
+
+    #[test]
+    fn a_backslash_is_no_escape_on_windows() {
+        assert_eq!(words(r#"C:\a\b.exe "\\c d\" '\e'"#, true).unwrap(), [r"C:\a\b.exe", r"\\c d\", r"\e"]);
+        assert_eq!(words(r"a\ b", false).unwrap(), ["a b"]);
     }
 
     #[test]
