@@ -72,6 +72,9 @@ pub enum Failure {
     /// It cannot be reached, so the run must end.
     #[error("the target cannot be reached: {0}")]
     Unreachable(String),
+    /// Its settings are wrong, so the run must end.
+    #[error("{0}")]
+    Misconfigured(String),
     /// The user stopped the run, which says nothing about the case or the target.
     #[error("the run was interrupted")]
     Interrupted,
@@ -80,7 +83,7 @@ pub enum Failure {
 impl Failure {
     /// Whether no later case can be answered either. The case at hand is then not to blame.
     pub fn ends_run(&self) -> bool {
-        matches!(self, Self::Unreachable(_) | Self::Interrupted)
+        matches!(self, Self::Unreachable(_) | Self::Misconfigured(_) | Self::Interrupted)
     }
 }
 

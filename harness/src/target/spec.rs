@@ -56,7 +56,7 @@ impl TargetSpec {
             Self::Reference(own) => Box::new(own.as_ref().unwrap_or(&settings.dialect).clone()),
             #[cfg(feature = "mssql")]
             Self::Mssql => {
-                let login = Login::from_environment().map_err(|error| Failure::Unreachable(error.to_string()))?;
+                let login = Login::from_environment().map_err(|error| Failure::Misconfigured(error.to_string()))?;
                 Box::new(Mssql::open(login, settings)?)
             }
             Self::Command { program, arguments } => Box::new(Command::open(program, arguments, settings)?),

@@ -95,6 +95,14 @@ fn a_server_that_stays_away_ends_the_run_with_its_results_saved() {
     assert!(summary(&folder)["cases"].as_u64().unwrap() > 0);
 }
 
+#[test]
+fn a_wait_is_told_once() {
+    let server = Server::start(Behaviour::default());
+    server.state().is_away = true;
+    let (printed, _) = run(&server, "fuzz --jobs 2 --wait 2", 2);
+    assert_eq!(printed.matches(&format!("waiting for 127.0.0.1:{}: ", server.port)).count(), 1, "{printed}");
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_drops_the_scratch_databases() {
@@ -110,7 +118,7 @@ fn ctrl_c_drops_the_scratch_databases() {
 fn an_unknown_key_is_refused_before_any_connection() {
     let (server, folder) = (Server::start(Behaviour::default()), tempfile::tempdir().unwrap());
     let output = xqdiff(&folder, &server.connection("Encript=false"), "fuzz").output().unwrap();
-    assert!(ended(output, 2, &folder).contains("XQDIFF_MSSQL has the unknown key `Encript`"));
+    assert!(ended(output, 2, &folder).starts_with("error: XQDIFF_MSSQL has the unknown key `Encript`"));
     assert_eq!(server.state().logins, 0);
 }
 

@@ -7,6 +7,7 @@ mod session;
 mod workspace;
 
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
@@ -30,6 +31,9 @@ const PAUSE: Duration = Duration::from_millis(250);
 
 /// How long a refusal of `sa` is put down to a new container, which listens before it has set the password.
 const FIRST_START: Duration = Duration::from_secs(5);
+
+/// Whether some job has said what it waits for, so that the others need not.
+static WAIT_IS_TOLD: AtomicBool = AtomicBool::new(false);
 
 /// One connection, made again whenever it fails. Dropping it removes all that it created.
 pub struct Mssql {
@@ -62,17 +66,20 @@ impl Mssql {
                 Err(Failure::TimedOut) => ("it does not answer".to_owned(), &wait),
                 Err(Failure::Broke(cause)) => (cause, &wait),
                 Err(Failure::Unreachable(cause)) => (cause, &grace),
-                settled => return settled,
-            };
-            match deadline.check() {
-                Ok(()) => thread::sleep(PAUSE),
-                Err(Failure::TimedOut) => {
-                    return Err(Failure::Unreachable(format!(
-                        "{}: {}",
-                        self.login.config.get_addr(),
-                        self.quote(&cause)
-                    )));
+                settled => {
+                    WAIT_IS_TOLD.store(false, Ordering::Relaxed);
+                    return settled;
                 }
+            };
+            let cause = format!("{}: {}", self.login.config.get_addr(), self.quote(&cause));
+            match deadline.check() {
+                Ok(()) => {
+                    if !WAIT_IS_TOLD.swap(true, Ordering::Relaxed) {
+                        writeln!(std::io::stderr(), "waiting for {cause}").ok();
+                    }
+                    thread::sleep(PAUSE);
+                }
+                Err(Failure::TimedOut) => return Err(Failure::Unreachable(cause)),
                 Err(interrupted) => return Err(interrupted),
             }
         }
