@@ -49,7 +49,10 @@ fn summary(folder: &TempDir) -> serde_json::Value {
 fn an_honest_server_gives_no_finding() {
     let server = Server::start(Behaviour::default());
     let (printed, folder) = run(&server, "fuzz --cases 300 --jobs 2", 0);
-    assert!(printed.contains(VERSION) && printed.contains(" 300 agree"), "{printed}");
+    assert!(printed.contains(VERSION) && !printed.contains(" failed"), "{printed}");
+    let generator = xqdiff::Generator::new(0, &[]);
+    let refusals = (0..300).filter(|&index| generator.case(index).request().sql.contains("RAISERROR(")).count();
+    assert!(refusals > 0 && printed.contains(&format!(" {} agree, {refusals} skipped", 300 - refusals)), "{printed}");
     assert_eq!(summary(&folder)["cases"], 300);
     assert!(summary(&folder).to_string().contains(VERSION));
     assert_eq!(server.state().databases(), ["master", HOME]);

@@ -98,6 +98,9 @@ impl Mssql {
     }
 
     fn run_case(&mut self, script: &str) -> Result<Outcome, Failure> {
+        if is_sqlxml_refusal(script) {
+            return Ok(Outcome::Unsupported("a query that SQLXML refuses, which has no T-SQL".to_owned()));
+        }
         let mut session = match self.session.take() {
             Some(session) => session,
             // A server that is recovering refuses logins to its databases for a while.
@@ -133,6 +136,13 @@ impl Mssql {
     fn quote(&self, message: &str) -> String {
         excerpt(&self.login.redact(message))
     }
+}
+
+/// Such a script only raises the error that is expected of it, so any server would agree.
+fn is_sqlxml_refusal(script: &str) -> bool {
+    let lines = script.lines().map(str::trim).skip_while(|line| !line.starts_with("-- sqlxml:"));
+    let mut statements = lines.filter(|line| !line.is_empty() && !line.starts_with("--"));
+    statements.next().is_some_and(|line| line.starts_with("RAISERROR("))
 }
 
 fn chores<'a>(session: &'a mut Session, settings: &'a Settings) -> Chores<'a> {
