@@ -17,7 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   xqdiff eval query.sql
   xqdiff eval --explain -e \"select cast('' as xml).query('1e6')\"
-  xqdiff eval --as-case xqdiff-out/findings/NAME.sql >> corpus/mine.toml
+  xqdiff eval --as-case xqdiff-out/findings/NAME.sql >> mine.toml
   xqdiff gen --cases 100 | xqdiff eval --batch";
 
 /// Show what SQL Server would answer to a script
@@ -108,6 +108,9 @@ fn read_script(args: &Args) -> anyhow::Result<String> {
         return Ok(script.clone());
     }
     ensure!(args.file.is_some() || !io::stdin().is_terminal(), "give a script: a FILE, -e SQL, or `-` to type one");
+    if let Some(file) = args.file.as_ref().filter(|file| !file.exists() && file.to_string_lossy().contains(' ')) {
+        bail!("there is no file `{}`; to give the script itself, put -e before it", file.display());
+    }
     Ok(text::read_or_stdin(args.file.as_deref().unwrap_or(Path::new("-")))?)
 }
 

@@ -110,7 +110,7 @@ pub(super) fn run(args: &Args, dialect: &Dialect) -> anyhow::Result<Status> {
     if let Err(CampaignError::Unsaved { report, .. }) = &report {
         report.findings.iter().try_for_each(|finding| output::print(format_args!("{finding}\n")))?;
     }
-    summary::conclude(&report?, &args.out, &args.known, &known)
+    summary::conclude(&report?, &args.out, &args.known, &known, "what it found is saved, and `fuzz --resume` goes on")
 }
 
 const BAR: &str = "{elapsed:>4} {bar:24.cyan} {percent:>3}%  {wide_msg}";

@@ -26,5 +26,5 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> anyhow::Result<Status> {
     let known = args.known.read()?;
     let report = campaign::merge(&args.folders, &args.out, args.known.is_given().then_some(&known))?;
-    summary::conclude(&report, &args.out, &args.known, &known)
+    summary::conclude(&report, &args.out, &args.known, &known, "run each shard to its end, and merge again")
 }

@@ -15,7 +15,14 @@ use super::output::{self, BAD, BOLD, DIM, DOUBTFUL, GOOD, paint};
 /// Further findings get one line each.
 const FINDINGS_IN_FULL: usize = 10;
 
-pub(super) fn conclude(report: &Report, folder: &Path, args: &KnownArgs, known: &Known) -> anyhow::Result<Status> {
+/// `remedy` tells how an unfinished campaign is finished.
+pub(super) fn conclude(
+    report: &Report,
+    folder: &Path,
+    args: &KnownArgs,
+    known: &Known,
+    remedy: &str,
+) -> anyhow::Result<Status> {
     let mut out = output::stdout();
     write_findings(&mut out, report)?;
     out.flush()?;
@@ -25,8 +32,7 @@ pub(super) fn conclude(report: &Report, folder: &Path, args: &KnownArgs, known: 
     write_figures(&mut out, report, folder)?;
     out.flush()?;
     if let Some(shortcoming) = report.shortcoming() {
-        let advice =
-            if report.unfinished.is_some() { "; what it found is saved, and `fuzz --resume` goes on" } else { "" };
+        let advice = if report.unfinished.is_some() { format!("; {remedy}") } else { String::new() };
         bail!("{shortcoming}{advice}");
     }
     let accepted = args.update(known, report.differences())?;

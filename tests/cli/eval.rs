@@ -108,3 +108,8 @@ fn a_batch_is_answered_before_it_ends_even_with_half_a_request_waiting() {
     drop(requests);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_script_in_place_of_a_file_gets_a_hint() {
+    Sandbox::new().run(&["eval", "select 1"]).exits(2).complains("put -e before it");
+}

@@ -81,7 +81,11 @@ fn only_parts_of_one_campaign_are_merged_or_resumed() {
     sandbox.run(&["merge", "a", "b", "--out", "c"]).exits(2).complains("seed 9, not 0");
     sandbox.run(&["merge", "a", "a", "--out", "c"]).exits(2).complains("overlaps");
     sandbox.run(&["merge", "a", "none", "--out", "c"]).exits(2).complains("no campaign in none");
-    sandbox.run(&["merge", "a", "--out", "c"]).exits(2).complains("shard 2/2 is missing");
+    sandbox.run(&["merge", "a", "--out", "c"]).exits(2).complains("shard 2/2 is missing; run each shard");
+    fuzz(&sandbox, "reference", "--cases 20 --shard 2/2 --out b").exits(0);
+    sandbox.run(&["merge", "c", "b", "--out", "c"]).exits(0).prints("in 20 cases");
+    sandbox.run(&["merge", "./c", "a", "b", "--out", "c"]).exits(0).prints("in 20 cases");
+    fuzz(&sandbox, "reference", "--resume --out c").exits(2).complains("it has been merged; resume each shard");
     fuzz(&sandbox, "reference", "--resume --seed 1 --out a").exits(2).complains("seed 0, not 1");
     fuzz(&sandbox, PLANTED, "--resume --out a").exits(2).complains("target reference, not");
     sandbox.write("a/campaign.json", r#"{"version": 2}"#);

@@ -179,7 +179,10 @@ impl<'a> Campaign<'a> {
         let saved = folder.map(folder::load).transpose()?.flatten();
         if let (Some(folder), Some(saved)) = (folder, &saved) {
             let other_shard = saved.shards.keys().find(|shard| **shard != self.shard);
-            let conflict = other_shard.map(|other| format!("shard {other}, not {}", self.shard));
+            let conflict = other_shard.map(|other| match saved.shards.len() {
+                1 => format!("shard {other}, not {}", self.shard),
+                _ => "been merged; resume each shard in its own folder, and merge again".to_owned(),
+            });
             if let Some(conflict) = saved.plan.conflict(&identity).or(conflict) {
                 return Err(CampaignError::CannotResume { folder: folder.to_owned(), conflict });
             }
@@ -253,10 +256,15 @@ impl Recorder<'_> {
 /// Joins the shards of one campaign into the folder `out`, with the findings that it would have had undivided.
 pub fn merge(folders: &[PathBuf], out: &Path, known: Option<&Known>) -> Result<Report, CampaignError> {
     let mut merged: Option<Ledger> = None;
+    // A pattern such as `night/*` also matches an earlier merge, which adds nothing to its own shards.
+    let is_out = |folder: &Path| folder.canonicalize().is_ok_and(|own| out.canonicalize().is_ok_and(|out| own == out));
+    let mut folders: Vec<_> = folders.iter().collect();
+    folders.sort_by_cached_key(|folder| is_out(folder));
     for folder in folders {
         let ledger = folder::load(folder)?.ok_or_else(|| CampaignError::Missing(folder.clone()))?;
         match &mut merged {
             None => merged = Some(ledger),
+            Some(merged) if is_out(folder) && ledger.shards.keys().all(|it| merged.shards.contains_key(it)) => {}
             Some(merged) => {
                 merged
                     .absorb(ledger)
