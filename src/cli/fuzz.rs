@@ -9,7 +9,7 @@ use xqdiff_harness::report::{counted, grouped};
 use xqdiff_harness::triage::DEFAULT_BUDGET;
 
 use super::known::KnownArgs;
-use super::target::TargetArgs;
+use super::target::{TargetArgs, duration};
 use super::{Status, output, summary};
 
 const EXAMPLES: &str = "\
@@ -126,12 +126,6 @@ fn show(bar: &ProgressBar, campaign: &Campaign, Progress { cases, findings }: Pr
     bar.set_position((done.min(1.0) * BAR_STEPS as f64) as u64);
     let (cases, rate, findings) = (counted(cases, "case"), grouped(rate as u64), counted(findings as u64, "finding"));
     bar.set_message(format!("{cases}, {rate} a second, {findings}"));
-}
-
-fn duration(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    let duration = seconds.or_else(|| humantime::parse_duration(text).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a time above zero, such as 90s, 20m or 1h30m")
 }
 
 fn jobs(text: &str) -> Result<NonZeroUsize, String> {

@@ -19,12 +19,12 @@ pub(super) struct TargetArgs {
     #[arg(long, value_name = "TARGET")]
     pub(super) target: Option<TargetSpec>,
 
-    /// How long the target may take over one case [default: 10]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    /// How long the target may take over one case [default: 10s]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
     timeout: Option<Duration>,
 
-    /// How long to wait for a server that is starting or has gone away [default: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    /// How long to wait for a server that is starting or has gone away [default: 60s]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
     wait: Option<Duration>,
 
     /// Compare the texts of errors as well as their numbers
@@ -65,8 +65,9 @@ fn catch_interrupts() -> io::Result<Interrupt> {
     Ok(raised.into())
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration =
-        text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|n| Duration::try_from_secs_f64(n).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above zero, such as 30 or 0.5")
+/// A number of seconds, or a time with units.
+pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|n| Duration::try_from_secs_f64(n).ok());
+    let duration = seconds.or_else(|| humantime::parse_duration(text).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a time above zero, such as 30, 0.5s, 20m or 1h30m")
 }

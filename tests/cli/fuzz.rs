@@ -238,3 +238,10 @@ fn bad_arguments_are_refused() {
         fuzz(&sandbox, "reference", bad).exits(2).complains(&bad[..6]);
     }
 }
+
+#[test]
+fn every_time_is_seconds_or_has_units() {
+    let sandbox = Sandbox::new();
+    fuzz(&sandbox, "reference", "--time 0.1 --timeout 1m --wait 30").exits(0);
+    fuzz(&sandbox, "reference", "--time 100ms --timeout 0.5 --wait 1h30m").exits(0);
+}
