@@ -8,6 +8,7 @@ use xqdiff_harness::campaign::{Campaign, CampaignError, Length, Open, Plan, Prog
 use xqdiff_harness::report::{counted, grouped};
 use xqdiff_harness::triage::DEFAULT_BUDGET;
 
+use super::family::FamilyParser;
 use super::known::KnownArgs;
 use super::target::{TargetArgs, duration};
 use super::{Status, output, summary};
@@ -48,8 +49,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
 
-    /// Only these families: xml, cast, path, query, typed, sqlxml
-    #[arg(long, value_name = "FAMILY,…", value_delimiter = ',')]
+    /// Only these families
+    #[arg(long, value_name = "FAMILY,…", value_delimiter = ',', value_parser = FamilyParser)]
     only: Option<Vec<Family>>,
 
     /// The folder for findings and reports

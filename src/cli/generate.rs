@@ -2,6 +2,7 @@ use std::io::Write;
 
 use xqdiff::{Family, Generator};
 
+use super::family::FamilyParser;
 use super::{Status, output};
 
 /// Print generated cases, as requests of the line protocol
@@ -18,8 +19,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
 
-    /// Only these families: xml, cast, path, query, typed, sqlxml
-    #[arg(long, value_name = "FAMILY,…", value_delimiter = ',')]
+    /// Only these families
+    #[arg(long, value_name = "FAMILY,…", value_delimiter = ',', value_parser = FamilyParser)]
     only: Vec<Family>,
 }
 

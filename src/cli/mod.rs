@@ -6,6 +6,7 @@ mod check;
 mod completions;
 mod diff;
 mod eval;
+mod family;
 mod fuzz;
 mod generate;
 mod known;

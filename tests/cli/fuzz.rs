@@ -245,3 +245,10 @@ fn every_time_is_seconds_or_has_units() {
     fuzz(&sandbox, "reference", "--time 0.1 --timeout 1m --wait 30").exits(0);
     fuzz(&sandbox, "reference", "--time 100ms --timeout 0.5 --wait 1h30m").exits(0);
 }
+
+#[test]
+fn help_and_completions_list_the_families() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["gen", "--help"]).exits(0).prints("xml, cast");
+    sandbox.run(&["completions", "bash"]).exits(0).prints("xml cast path");
+}
