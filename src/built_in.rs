@@ -17,8 +17,8 @@ pub fn corpus() -> Result<Vec<Suite>, FileError> {
 }
 
 /// This baseline, with the built-in snapshots in place of those that it lacks.
-pub fn beneath(baseline: Baseline) -> Result<Baseline, FileError> {
-    baseline.over(texts(&SNAPSHOTS, "snap"))
+pub fn complete(baseline: Baseline) -> Result<Baseline, FileError> {
+    baseline.with_fallback(texts(&SNAPSHOTS, "snap"))
 }
 
 fn texts(folder: &'static Dir, extension: &str) -> Vec<(&'static Path, &'static str)> {

@@ -40,8 +40,8 @@ impl Baseline {
         Ok(Self { folder: folder.to_owned(), stored, built_in: BTreeMap::new() })
     }
 
-    /// Adds snapshots, given by their paths within the folder and their texts, beneath those on disk.
-    pub fn over<'a>(self, built_in: impl IntoIterator<Item = (&'a Path, &'a str)>) -> Result<Self, FileError> {
+    /// Adds snapshots that stand in for those not on disk, given by their paths within the folder and their texts.
+    pub fn with_fallback<'a>(self, built_in: impl IntoIterator<Item = (&'a Path, &'a str)>) -> Result<Self, FileError> {
         let parse = |(path, text)| parse_snapshot("".as_ref(), path, text);
         Ok(Self { built_in: built_in.into_iter().map(parse).collect::<Result<_, _>>()?, ..self })
     }

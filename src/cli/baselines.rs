@@ -22,7 +22,7 @@ impl BaselineArgs {
         ensure!(is_name(name), "`{name}` cannot name a baseline: use letters, digits, `-`, `_` and `.`");
         let read = if is_replaced { Baseline::read_to_replace } else { Baseline::read };
         let baseline = read(&self.snapshots.join(name))?;
-        Ok(if name == REFERENCE { built_in::beneath(baseline)? } else { baseline })
+        Ok(if name == REFERENCE { built_in::complete(baseline)? } else { baseline })
     }
 
     /// A baseline that has been recorded, by its name or by the path of its folder.

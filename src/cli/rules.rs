@@ -2,6 +2,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 use xqdiff::{Basis, Rule, built_in};
+use xqdiff_harness::report::is_doubtful;
 
 use super::Status;
 use super::output::{self, BOLD, DIM, DOUBTFUL, paint};
@@ -92,5 +93,5 @@ pub(super) fn describe(out: &mut impl Write, rule: Rule) -> io::Result<()> {
 }
 
 fn style_of(rule: Rule) -> anstyle::Style {
-    if matches!(rule.basis(), Basis::Documented | Basis::Observed) { DIM } else { DOUBTFUL }
+    if is_doubtful(rule) { DOUBTFUL } else { DIM }
 }

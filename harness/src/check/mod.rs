@@ -34,7 +34,7 @@ impl Entry {
     }
 
     /// Runs it in the reference, in its own dialect or else in this one.
-    pub fn reference_run(&self, otherwise: &Dialect) -> Run {
+    fn reference_run(&self, otherwise: &Dialect) -> Run {
         xqdiff_reference::run(&self.request.sql, self.dialect.as_ref().unwrap_or(otherwise))
     }
 
@@ -85,7 +85,7 @@ impl Judge {
             expected.outcome = written.clone();
         }
         let standard = if written.is_some() { Standard::Written } else { Standard::Reference };
-        self.rule(suite, entry, standard, self.comparison.judge(&expected, result), expected.outcome, result)
+        self.ruling_for(suite, entry, standard, self.comparison.judge(&expected, result), expected.outcome, result)
     }
 
     /// Any engine's answers against recorded ones.
@@ -102,7 +102,7 @@ impl Judge {
                 (None, Ok(answer)) => Ruling::problem(suite, entry, Kind::Unrecorded(answer.clone())),
                 (Some(before), Ok(after)) => {
                     let verdict = judge.recorded_verdict(entry, (recorder, before), (&answers.recorder, after));
-                    judge.rule(suite, entry, Standard::Baseline, verdict, before.clone(), result)
+                    judge.ruling_for(suite, entry, Standard::Baseline, verdict, before.clone(), result)
                 }
             }
         };
@@ -133,7 +133,7 @@ impl Judge {
         }
     }
 
-    fn rule(
+    fn ruling_for(
         &self,
         suite: &str,
         entry: &Entry,

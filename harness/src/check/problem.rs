@@ -4,10 +4,10 @@ use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
 
 use similar::TextDiff;
-use xqdiff_reference::{Basis, Outcome, Rule};
+use xqdiff_reference::{Outcome, Rule};
 
 use crate::known::{Difference, Known};
-use crate::report::escaped;
+use crate::report::{escaped, is_doubtful};
 use crate::suite::{Entry, answer_as_toml};
 use crate::target::Failure;
 use crate::verdict::Verdict;
@@ -129,10 +129,8 @@ impl Display for Standard {
 }
 
 fn write_rule(f: &mut Formatter<'_>, label: &str, rule: Rule) -> fmt::Result {
-    match rule.basis() {
-        Basis::Documented | Basis::Observed => writeln!(f, "  {label} {rule}: {}", rule.statement()),
-        doubtful => writeln!(f, "  {label} {rule} ({doubtful}): {}", rule.statement()),
-    }
+    let basis = if is_doubtful(rule) { format!(" ({})", rule.basis()) } else { String::new() };
+    writeln!(f, "  {label} {rule}{basis}: {}", rule.statement())
 }
 
 fn write_diff(f: &mut Formatter<'_>, expected: &str, actual: &str) -> fmt::Result {

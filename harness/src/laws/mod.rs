@@ -11,16 +11,16 @@ use crate::verdict::tree::same as same_tree;
 
 /// How one law came out on one case.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Checked {
+pub(crate) struct Checked {
     /// The law.
-    pub law: Law,
+    pub(crate) law: Law,
     /// Whether it held.
-    pub standing: Standing,
+    pub(crate) standing: Standing,
 }
 
 /// Whether a law held.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Standing {
+pub(crate) enum Standing {
     /// The answers satisfy it.
     Held,
     /// They do not. Here is each script with its answer.
@@ -32,7 +32,7 @@ pub enum Standing {
 }
 
 /// Checks every law of the case.
-pub fn check(case: &Case, target: &mut dyn Target) -> Vec<Checked> {
+pub(crate) fn check(case: &Case, target: &mut dyn Target) -> Vec<Checked> {
     let checks = case.laws();
     let requests: Vec<&Request> = checks.iter().flat_map(|check| &check.requests).collect();
     let mut answers = target.run_all(&requests).into_iter();

@@ -121,7 +121,6 @@ impl Finding {
         let exercised = ranked_rules(shown, suspect, tally);
         // Other rules decide what the script comes to, but a switch accounts for the whole difference.
         let rests_on = if switches.is_empty() { &exercised } else { switches };
-        let is_doubtful = |rule: &Rule| matches!(rule.basis(), Basis::Assumed | Basis::Disputed);
         let is_varied = !cause.samples.is_empty() && cause.typical_symptom() != Some(&shown.symptom);
         let title = match (switches.is_empty(), is_varied, suspect) {
             (false, ..) => ids(own_switches, " + "),
@@ -136,7 +135,7 @@ impl Finding {
             count: 1,
             first_case: 0,
             rules: switches.to_vec(),
-            doubtful: rests_on.iter().copied().filter(is_doubtful).collect(),
+            doubtful: rests_on.iter().copied().filter(|&rule| is_doubtful(rule)).collect(),
             exercised,
             sql: shown.request.sql.clone(),
             portable: shown.request.portable.clone(),
@@ -256,6 +255,11 @@ impl fmt::Display for Finding {
         writeln!(f, "{}", self.headline())?;
         self.script_lines().chain(self.details()).try_for_each(|line| writeln!(f, "    {line}"))
     }
+}
+
+/// Whether a rule is assumed or disputed, so that the reference may be wrong about it.
+pub fn is_doubtful(rule: Rule) -> bool {
+    matches!(rule.basis(), Basis::Assumed | Basis::Disputed)
 }
 
 fn ids(rules: &[Rule], separator: &str) -> String {

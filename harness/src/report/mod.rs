@@ -13,7 +13,7 @@ use serde::Serialize;
 use xqdiff_generators::{Family, Law};
 use xqdiff_reference::{Dialect, Rule};
 
-pub use self::finding::Finding;
+pub use self::finding::{Finding, is_doubtful};
 use self::group::{Cause, Sample};
 pub(crate) use self::visible::escaped;
 pub use self::visible::{counted, grouped};

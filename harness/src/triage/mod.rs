@@ -90,7 +90,7 @@ impl Observation {
 }
 
 /// The fewest switches that make the reference give a target's answer to a script; none if no switches do.
-pub fn diagnose(sql: &str, answer: &Outcome, dialect: &Dialect, comparison: Comparison) -> Vec<Rule> {
+pub(crate) fn diagnose(sql: &str, answer: &Outcome, dialect: &Dialect, comparison: Comparison) -> Vec<Rule> {
     let (examiner, request) = (Examiner::new(dialect, comparison, None, None), Request::new(sql));
     let explained = |expected| examiner.explain(&request, &expected, answer, Effort::Thorough).into_iter().next();
     examiner.expect(&request).ok().and_then(explained).unwrap_or_default()

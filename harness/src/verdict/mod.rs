@@ -32,7 +32,7 @@ pub enum Verdict {
 
 impl Verdict {
     /// Whether both sides answered, and differently.
-    pub fn is_difference(self) -> bool {
+    pub(crate) fn is_difference(self) -> bool {
         !matches!(self, Self::Agree | Self::Skipped | Self::Failed)
     }
 }
@@ -63,7 +63,7 @@ pub struct Comparison {
 impl Comparison {
     /// This comparison, as it applies to the answers of an open target.
     #[must_use]
-    pub fn for_target(self, target: &dyn Target) -> Self {
+    pub(crate) fn for_target(self, target: &dyn Target) -> Self {
         Self { portable: self.portable || target.is_portable(), ..self }
     }
 
