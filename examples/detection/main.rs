@@ -5,6 +5,7 @@
 
 mod faults;
 
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
@@ -25,6 +26,16 @@ const LONGEST_SCRIPT_WITH_SETUP: usize = 600;
 const FAULT_CASES: u64 = 20_000;
 const COVERAGE_CASES: u64 = 100_000;
 const SOAK_CASES: u64 = 5_000_000;
+
+/// `println!`, but a closed pipe ends the run with status 2 and no panic.
+macro_rules! say {
+    ($($line:tt)+) => {
+        if let Err(error) = writeln!(io::stdout(), $($line)+) {
+            writeln!(io::stderr(), "error: cannot write to standard output: {error}").ok();
+            std::process::exit(2);
+        }
+    };
+}
 
 /// Measure how well campaigns find, shrink and name planted bugs
 #[derive(Parser)]
@@ -87,11 +98,11 @@ fn campaign(seed: u64, cases: u64, planted: Option<&Open>) -> anyhow::Result<Rep
 }
 
 fn show(report: &Report) {
-    report.findings.iter().for_each(|finding| println!("{finding}"));
+    report.findings.iter().for_each(|finding| say!("{finding}"));
 }
 
 fn bar(met: bool, figure: impl std::fmt::Display) -> bool {
-    println!("{} {figure}", if met { "ok    " } else { "MISSED" });
+    say!("{} {figure}", if met { "ok    " } else { "MISSED" });
     met
 }
 
@@ -140,7 +151,7 @@ impl Trial {
 fn switches(args: &Args) -> anyhow::Result<bool> {
     let switches: Vec<Rule> = Rule::all().filter(|rule| rule.has_switch() && rule.id().contains(&args.only)).collect();
     anyhow::ensure!(!switches.is_empty(), "no switch has `{}` in its id", args.only);
-    println!("{:48}{:>24}{:>12}{:>18}", "switch", "cases to find it", "findings", "characters");
+    say!("{:48}{:>24}{:>12}{:>18}", "switch", "cases to find it", "findings", "characters");
     let mut trials = Vec::new();
     for &rule in &switches {
         let run = |&seed: &u64| Trial::run(rule, seed, args);
@@ -152,7 +163,7 @@ fn switches(args: &Args) -> anyhow::Result<bool> {
                 .join(" ")
         };
         let is_met = own.iter().all(|trial| trial.is_short() && trial.findings <= MOST_FINDINGS);
-        println!(
+        say!(
             "{rule:48}{:>24}{:>12}{:>18}{}",
             column(Trial::cases),
             column(|trial| Some(trial.findings as u64)),
@@ -168,7 +179,7 @@ fn switches(args: &Args) -> anyhow::Result<bool> {
     let (_, findings) = median_and_most(trials.iter().map(|trial| trial.findings));
     let (length, longest) = median_and_most(trials.iter().filter_map(Trial::length));
     let short = trials.iter().filter(|trial| trial.is_short()).count();
-    println!("\n{} switches, each planted with {} seeds", switches.len(), args.seeds.len());
+    say!("\n{} switches, each planted with {} seeds", switches.len(), args.seeds.len());
     Ok(bar(found == all, format_args!("{found} of {all} found and diagnosed within {} cases", grouped(SWITCH_CASES)))
         & bar(median < MEDIAN_CASES, format_args!("cases to find one: median {median}, most {}", grouped(latest)))
         & bar(findings <= MOST_FINDINGS, format_args!("findings in one campaign: at most {findings}"))
@@ -185,13 +196,13 @@ fn median_and_most<T: Ord + Copy + Default>(values: impl Iterator<Item = T>) -> 
 }
 
 fn faults(args: &Args) -> anyhow::Result<bool> {
-    println!("\n{:48}{:>24}{:>12}{:>18}", "fault", "cases that fail", "findings", "characters");
+    say!("\n{:48}{:>24}{:>12}{:>18}", "fault", "cases that fail", "findings", "characters");
     let (mut counts, mut lengths) = (Vec::new(), Vec::new());
     for (name, fault) in FAULTS.iter().filter(|(name, _)| name.contains(&args.only)) {
         let report = campaign(args.seeds[0], FAULT_CASES, Some(&|| Ok(Box::new(Faulty(*fault)))))?;
         let failing: u64 = report.findings.iter().map(|finding| finding.count).sum();
         let shortest = report.findings.iter().map(|finding| finding.sql.chars().count()).min().unwrap_or_default();
-        println!("{name:48}{failing:>24}{:>12}{shortest:>18}", report.findings.len());
+        say!("{name:48}{failing:>24}{:>12}{shortest:>18}", report.findings.len());
         if args.show {
             show(&report);
         }
@@ -201,7 +212,7 @@ fn faults(args: &Args) -> anyhow::Result<bool> {
     let found = counts.iter().filter(|count| **count > 0).count();
     let ((median, most), (_, longest)) =
         (median_and_most(counts.iter().copied()), median_and_most(lengths.into_iter()));
-    println!();
+    say!("");
     Ok(bar(
         found > 0 && found == counts.len(),
         format_args!("{found} of {} found within {} cases", counts.len(), grouped(FAULT_CASES)),
@@ -220,11 +231,11 @@ fn coverage(seed: u64) -> anyhow::Result<bool> {
     let rules = percent(exercised, total);
     let unsupported = percent(report.count(Verdict::Skipped) as usize, report.cases as usize);
     let selecting = percent(selections.iter().filter(|selects| **selects).count(), selections.len());
-    println!("\n{} cases of seed {seed}", grouped(report.cases));
+    say!("\n{} cases of seed {seed}", grouped(report.cases));
     let met = bar(rules >= 98.0, format_args!("{rules:.1}% of the rules exercised: {exercised} of {total}"))
         & bar(unsupported < 1.0, format_args!("{unsupported:.2}% of the cases unsupported"))
         & bar(selecting >= 70.0, format_args!("{selecting:.1}% of the valid path cases select something"));
-    report.coverage.missed.iter().for_each(|rule| println!("       not exercised: {rule}"));
+    report.coverage.missed.iter().for_each(|rule| say!("       not exercised: {rule}"));
     Ok(met)
 }
 
@@ -232,7 +243,7 @@ fn soak(seed: u64) -> anyhow::Result<bool> {
     let report = campaign(seed, SOAK_CASES, None)?;
     let (checks, broken) = report.laws.values().fold((0, 0), |sum, law| (sum.0 + law.checked, sum.1 + law.broken));
     let panics: u64 = report.findings.iter().filter(|finding| finding.kind == "panic").map(|it| it.count).sum();
-    println!("\n{} cases of seed {seed} on the reference alone", grouped(report.cases));
+    say!("\n{} cases of seed {seed} on the reference alone", grouped(report.cases));
     show(&report);
     Ok(bar(checks > 0 && broken == 0, format_args!("{broken} of {} law checks broken", grouped(checks)))
         & bar(panics == 0, format_args!("{panics} panics")))
