@@ -122,6 +122,12 @@ impl Known {
         fitting.first().map(|entry| entry.fields.reason.as_str())
     }
 
+    /// Whether an entry with this reason may have accepted an answer by a part that was clipped since.
+    pub(crate) fn may_have_accepted(&self, reason: &str, answer: &Outcome) -> bool {
+        let reads_answers = |entry: &Entry| entry.fields.reason == reason && entry.fields.answer_contains.is_some();
+        mentions(answer, "…") && self.entries.iter().any(reads_answers)
+    }
+
     /// Whether it accepts nothing.
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()

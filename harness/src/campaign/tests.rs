@@ -87,6 +87,16 @@ fn generated_known_entries_accept_every_case_of_a_finding() {
 }
 
 #[test]
+fn an_entry_can_match_a_part_of_an_answer_that_is_not_stored() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "[[known]]\nanswer-contains = 'END'\nreason = 'r'").unwrap();
+    let known = Known::read(file.path()).unwrap();
+    let engine = |_: &str, right| in_cells(right, |_| "x".repeat(5000) + "END");
+    let report = run(&Campaign { known: Some(&known), ..campaign(20) }, engine);
+    assert!(report.findings.is_empty() && !report.known.is_empty(), "{:?}", titles(&report));
+}
+
+#[test]
 fn a_case_that_kills_the_target_twice_is_a_finding() {
     let report = run(&campaign(200), |sql, right| if sql.contains("CDATA") { panic!("no CDATA") } else { Ok(right) });
     let [finding] = &report.findings[..] else { panic!("{:?}", titles(&report)) };

@@ -121,7 +121,13 @@ impl Report {
         for (key, bucket, is_wanted) in ledger.buckets.in_order() {
             let sample = Sample::new(key, bucket, is_wanted);
             let reason = known.map_or(key.known.as_deref(), |known| {
-                bucket.examples[0].original.accepted_by(known).or_else(|| sample.shown.accepted_by(known))
+                let first = &bucket.examples[0].original;
+                let stands =
+                    |reason: &&str| first.actual.as_ref().is_some_and(|it| known.may_have_accepted(reason, it));
+                first
+                    .accepted_by(known)
+                    .or_else(|| sample.shown.accepted_by(known))
+                    .or(key.known.as_deref().filter(stands))
             });
             let Some(reason) = reason else {
                 samples.push(sample);

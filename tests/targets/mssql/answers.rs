@@ -6,7 +6,7 @@ use crate::tds::{Behaviour, Server, VERSION};
 use crate::{rows, run};
 
 /// A type, a value as it is written, and its cell.
-pub(super) const VALUES: [(&str, &str, &str); 37] = [
+pub(super) const VALUES: [(&str, &str, &str); 41] = [
     ("bit", "1", "1"),
     ("tinyint", "255", "255"),
     ("smallint", "-32768", "-32768"),
