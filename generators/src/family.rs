@@ -86,5 +86,5 @@ impl FromStr for Family {
 
 /// A name that no family has.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("there is no family `{0}`; use xml, cast, path, query, typed or sqlxml")]
+#[error("there is no family `{}`; use one of {}", .0, Family::ALL.iter().map(|family| family.name()).collect::<Vec<_>>().join(", "))]
 pub struct UnknownFamily(String);
