@@ -74,12 +74,14 @@ fn holds(relation: Relation, outcomes: &[Outcome]) -> Option<bool> {
     }
 }
 
-/// The texts may differ, in where a namespace is declared, and still stand for the same value.
+/// The texts may differ, in where a namespace is declared or in the space after an instruction's
+/// target, and still stand for the same value.
 fn survives<'a>(row: &Row, others: &'a [Outcome]) -> Option<bool> {
     let [xml] = &row[..] else { return Some(false) };
     // Nothing tells a first character U+FEFF from a byte order mark.
     let xml = xml.as_deref().filter(|xml| !xml.starts_with('\u{FEFF}'))?;
-    let is_same = |again: &str| again == xml || xml.contains("xmlns") && same_tree(xml, again);
+    let may_differ = || xml.contains("xmlns") || xml.contains("<?");
+    let is_same = |again: &str| again == xml || may_differ() && same_tree(xml, again);
     let cell = |other: &'a Outcome| other.rows().first()?.first()?.as_deref();
     Some(others.iter().all(|other| cell(other).is_some_and(is_same)))
 }

@@ -69,3 +69,11 @@ fn each_law_catches_a_bug_of_its_kind() {
         assert!(cases(&[family], 1000).any(|case| broken(&case, &mut target).contains(&law)), "{law}");
     }
 }
+
+#[test]
+fn a_round_trip_may_add_the_space_after_a_target() {
+    let rows = |xml: &str| vec![vec![Some(xml.to_owned())]];
+    let survives = |xml, again| super::survives(&rows(xml)[0], &[Outcome::Rows(rows(again))]);
+    assert_eq!(survives("<?go?>", "<?go ?>"), Some(true));
+    assert_eq!(survives("<?go?>", "<?go on?>"), Some(false));
+}
