@@ -203,12 +203,23 @@ impl Call {
         [&self.body, &self.document].iter().any(|text| text.contains("e308"))
     }
 
+    /// White space that is written as a reference keeps a default away, and may then collapse to
+    /// nothing. The stored element is empty, so it takes the default when it is read again.
+    fn may_empty_a_defaulted_element(&self) -> bool {
+        let is_blank = |text: &str| {
+            let mut rest = text.split(['&', ';']).map(str::trim_ascii).filter(|piece| !piece.is_empty()).peekable();
+            rest.peek().is_some() && rest.all(|piece| matches!(piece, "#9" | "#10" | "#13" | "#32" | "#x20"))
+        };
+        self.setup.contains(" default=") && self.document.split(['<', '>']).any(is_blank)
+    }
+
     fn revalidates(&self) -> Option<LawCheck> {
         let again = format_args!("select cast(cast(@x as nvarchar(max)) as {})", self.xml_type);
         let requests = vec![self.script(format_args!("select @x")), self.script(again)];
         let check = LawCheck { law: Law::CanonicalForm, requests, relation: Relation::Survives };
         // The canonical form of one member of a union may be a spelling of an earlier one.
-        (!self.may_round_out_of_range() && !self.setup.contains("union")).then_some(check)
+        let is_ambiguous = self.setup.contains("union") || self.may_empty_a_defaulted_element();
+        (!self.may_round_out_of_range() && !is_ambiguous).then_some(check)
     }
 
     fn canonical_form(&self, target: &str) -> Option<LawCheck> {
@@ -285,5 +296,21 @@ impl Subject for Call {
         let Claim::Path { path, condition } = &self.claim else { return None };
         let path = condition.as_ref().map_or_else(|| path.clone(), |condition| format!("{path}[{condition}]"));
         Some(self.script(format_args!("select @x.exist({})", self.query(&path))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_blank_content_beside_a_default_is_exempt_from_revalidation() {
+        let is_checked = |setup: &str, document: &str| {
+            let call = Call::new(Family::Typed, document.to_owned(), String::new());
+            Call { setup: setup.to_owned(), ..call }.revalidates().is_some()
+        };
+        assert!(!is_checked(r#"<element default="1"/>"#, "<a>&#10; </a>"));
+        assert!(is_checked(r#"<element default="1"/>"#, "<a>&#10;2</a><a> </a><a/>"));
+        assert!(is_checked("<element/>", "<a>&#10; </a>"));
     }
 }
