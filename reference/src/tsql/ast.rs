@@ -237,7 +237,9 @@ pub(super) enum Connective {
 
 impl Drop for Expr<'_> {
     fn drop(&mut self) {
-        recurse(|| self.0 = Kind::Null);
+        if !matches!(self.0, Kind::Null | Kind::Constant(_) | Kind::Text(..) | Kind::Variable(_)) {
+            recurse(|| self.0 = Kind::Null);
+        }
     }
 }
 

@@ -55,7 +55,8 @@ impl Query<'_> {
 
 /// The T-SQL before a directive, and the directive, if the script has one.
 pub(super) fn split(script: &str) -> Option<(&str, Directive<'_>)> {
-    // `contains` is much quicker than `find`, and most scripts have no mark.
+    // Most scripts have no mark, which both of these tell much sooner than `find`.
+    memchr::memchr(b'-', script.as_bytes())?;
     let (before, rest) = script.split_at(script.contains(Directive::MARK).then(|| script.find(Directive::MARK))??);
     let begins_line = before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|c| c == '\n' || c == '\r');
     (begins_line && !syntax::ends_inside_token(before)).then(|| (before, Directive::read(rest)))

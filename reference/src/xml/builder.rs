@@ -65,23 +65,19 @@ impl Builder {
         };
         let slot = (usize::from(*first) + 7 * local.len()) % self.recent.len();
         if !is_same(&self.document.names[self.recent[slot].0 as usize].local, local) {
-            self.recent[slot] = self.plain_name(local);
+            self.recent[slot] = self.plain_name(local, self.recent[slot] == NameId::NONE);
         }
         self.recent[slot]
     }
 
+    /// A name whose slot has never been used is new, and needs no search.
     #[inline(never)]
-    fn plain_name(&mut self, local: &str) -> NameId {
-        self.find_or_add("", local, "")
+    fn plain_name(&mut self, local: &str, is_new: bool) -> NameId {
+        if is_new { self.add_name("", local, "") } else { self.any_name("", local, "") }
     }
 
     #[inline(never)]
     fn any_name(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
-        self.find_or_add(prefix, local, uri)
-    }
-
-    #[inline(always)]
-    fn find_or_add(&mut self, prefix: &str, local: &str, uri: &str) -> NameId {
         let names = &self.document.names;
         let found = if names.len() <= FEW_NAMES {
             let index = names.iter().rposition(|name| name.is(uri, local) && is_same(&name.prefix, prefix));

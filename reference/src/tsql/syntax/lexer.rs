@@ -81,6 +81,18 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn next_token(&mut self) -> Token<'a> {
+        // A shortcut for punctuation, which is half of all tokens.
+        let start = self.position + usize::from(self.rest().first() == Some(&b' '));
+        if let [b'(' | b')' | b',' | b';' | b'=', ..] | [b'.', b'A'..=b'z', ..] = self.script.as_bytes()[start..] {
+            self.position = start + 1;
+            return Token { kind: Kind::Symbol, text: &self.script[start..=start], start, has_doubled_quotes: false };
+        }
+        self.position = start;
+        self.any_token()
+    }
+
+    #[inline(never)]
+    fn any_token(&mut self) -> Token<'a> {
         let comments_are_closed = self.skip_blanks_and_comments();
         let (start, mut has_doubled_quotes) = (self.position, false);
         let mut quoted =

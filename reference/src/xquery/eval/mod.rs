@@ -135,6 +135,9 @@ impl<'a> Evaluator<'a> {
             return Ok(Some(value.clone()));
         }
         self.cx.spend(1)?;
+        if let Some(node) = self.sole_untyped_node(expr, focus) {
+            return Ok(Some(Atomic::untyped(self.trees.string_value(node, self.cx)?)));
+        }
         recurse(|| match expr {
             Expr::Parameter { slot, .. } => Ok(self.parameters.get(*slot).cloned().flatten()),
             Expr::Apply { function, arguments, result } if let Body::Scalar(body) = function.body => {
@@ -149,9 +152,6 @@ impl<'a> Evaluator<'a> {
             Expr::Binary(operator, operands) => self.binary(*operator, operands, focus),
             Expr::Quantified(quantified) => {
                 self.quantified(quantified, focus).map(|truth| Some(Atomic::boolean(truth)))
-            }
-            _ if let Some(node) = self.sole_untyped_node(expr, focus) => {
-                Ok(Some(Atomic::untyped(self.trees.string_value(node, self.cx)?)))
             }
             _ => at_most_one(self.values(expr, focus)?),
         })

@@ -74,11 +74,18 @@ impl Evaluator<'_> {
     ) -> Result<bool> {
         self.cx.note(Rule::GENERAL_COMPARISON);
         // A shortcut for one value against a literal, which needs no sequences.
-        if let Expr::Literal(literal) = right
-            && (left.is_scalar() || self.sole_untyped_node(left, focus).is_some())
-        {
-            let Some(value) = self.scalar(left, focus)? else { return Ok(false) };
-            return Ok(self.relate(relation, &value, literal)? == Some(true));
+        if let Expr::Literal(literal) = right {
+            self.cx.spend(1)?;
+            if left.is_scalar() {
+                let Some(value) = &self.scalar(left, focus)? else { return Ok(false) };
+                return Ok(self.relate(relation, value, literal)? == Some(true));
+            } else if literal.ty.is_numeric()
+                && let Some(node) = self.sole_untyped_node(left, focus)
+            {
+                let text = self.trees.document(node).string_value(node.id);
+                let Some(number) = &self.read_beside(text, literal)? else { return Ok(false) };
+                return Ok(self.relate(relation, number, literal)? == Some(true));
+            }
         }
         let left = self.values(left, focus)?;
         let right = match right {
@@ -112,14 +119,6 @@ impl Evaluator<'_> {
     #[inline]
     fn relate(&self, relation: Relation, left: &Atomic, right: &Atomic) -> Result<Option<bool>> {
         let cx = self.cx;
-        let read_beside = |text: &str, other: &Atomic| {
-            cx.note(Rule::COMPARE_UNTYPED);
-            cx.spend(text.len() / 16)?;
-            recover(
-                Atomic::parse(text, if other.ty.is_numeric() { Type::Double } else { other.ty.primitive() }, cx),
-                cx,
-            )
-        };
         let holds = |a: &Atomic, b: &Atomic| {
             if relation.needs_order() && !a.ty.is_ordered() {
                 return Err(type_error("values that have an order"));
@@ -128,10 +127,10 @@ impl Evaluator<'_> {
         };
         match (left.as_str(), right.as_str()) {
             (Some(text), None) if left.ty == Type::Untyped => {
-                read_beside(text, right)?.map_or(Ok(None), |left| holds(&left, right))
+                self.read_beside(text, right)?.map_or(Ok(None), |left| holds(&left, right))
             }
             (None, Some(text)) if right.ty == Type::Untyped => {
-                read_beside(text, left)?.map_or(Ok(None), |right| holds(left, &right))
+                self.read_beside(text, left)?.map_or(Ok(None), |right| holds(left, &right))
             }
             (Some(a), Some(b)) => {
                 cx.spend(a.len().min(b.len()) / 16)?;
@@ -139,6 +138,15 @@ impl Evaluator<'_> {
             }
             _ => holds(left, right),
         }
+    }
+
+    /// Untyped text as a value that can be compared with another.
+    #[inline]
+    fn read_beside(&self, text: &str, other: &Atomic) -> Result<Option<Atomic>> {
+        self.cx.note(Rule::COMPARE_UNTYPED);
+        self.cx.spend(text.len() / 16)?;
+        let ty = if other.ty.is_numeric() { Type::Double } else { other.ty.primitive() };
+        recover(Atomic::parse(text, ty, self.cx), self.cx)
     }
 
     fn node_comparison(&mut self, order: Ordering, [left, right]: &[Expr; 2], focus: Focus) -> Result<Option<bool>> {

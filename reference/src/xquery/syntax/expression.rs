@@ -11,6 +11,17 @@ use crate::xquery::error::StaticError;
 const REFUSED_OPERATORS: [&str; 7] = ["to", "idiv", "union", "intersect", "except", "treat as", "castable as"];
 const COMPARISON: u8 = 3;
 
+/// For each byte, where among the spellings the first that begins with it stands; else their end.
+const FIRST_OPERATOR: [u8; 256] = {
+    let mut index = BinaryOperator::SPELLINGS.len();
+    let mut first = [index as u8; 256];
+    while index > 0 {
+        index -= 1;
+        first[BinaryOperator::SPELLINGS[index].0.as_bytes()[0] as usize] = index as u8;
+    }
+    first
+};
+
 fn precedence(operator: BinaryOperator) -> u8 {
     match operator {
         BinaryOperator::Or => 1,
@@ -185,10 +196,9 @@ impl Parser<'_> {
         if self.is_at_closer() {
             return None;
         }
-        BinaryOperator::SPELLINGS
-            .iter()
-            .copied()
-            .find(|(spelling, _)| spelling.as_bytes()[0] == next && self.sees(spelling))
+        let first = FIRST_OPERATOR[usize::from(next)];
+        let mut candidates = BinaryOperator::SPELLINGS[usize::from(first)..].iter().copied();
+        candidates.find(|(spelling, _)| spelling.as_bytes()[0] == next && self.sees(spelling))
     }
 
     /// `cast as` and `instance of`, and the operators of their rank that the server refuses.

@@ -36,12 +36,14 @@ impl Parser<'_> {
                 self.advance(1);
                 return Ok(Expr::Root);
             }
+            steps = Vec::with_capacity(4);
             Expr::Root
         } else {
             match self.step()? {
+                Step::General(primary) if !self.sees("/") => return Ok(primary),
                 Step::General(primary) => primary,
                 step => {
-                    steps.push(step);
+                    steps = vec![step];
                     Expr::ContextItem
                 }
             }
@@ -54,7 +56,7 @@ impl Parser<'_> {
             }
             steps.push(self.later_step()?);
         }
-        Ok(if steps.is_empty() { start } else { Expr::Path { start: Box::new(start), steps } })
+        Ok(Expr::Path { start: Box::new(start), steps })
     }
 
     fn sees_step(&self) -> bool {
@@ -89,7 +91,7 @@ impl Parser<'_> {
             (Axis::Child, NodeTest { kind: Some(Kind::Element), name })
         } else if let Some(axis) = self.axis(word)? {
             (axis, self.node_test(if axis == Axis::Attribute { Kind::Attribute } else { Kind::Element })?)
-        } else if let Some(primary) = self.primary()? {
+        } else if let Some(primary) = self.primary(word)? {
             let predicates = self.predicates()?;
             let filtered =
                 if predicates.is_empty() { primary } else { Expr::Filter { base: Box::new(primary), predicates } };
@@ -186,9 +188,13 @@ impl Parser<'_> {
         Some(NameTest { namespace: namespace.map(Into::into), local: local.map(Into::into) })
     }
 
-    #[inline]
+    #[inline(always)]
     fn predicates(&mut self) -> Result<Vec<Predicate>> {
-        let mut predicates = Vec::new();
+        if self.sees("[") { self.some_predicates() } else { Ok(Vec::new()) }
+    }
+
+    fn some_predicates(&mut self) -> Result<Vec<Predicate>> {
+        let mut predicates = Vec::with_capacity(2);
         while self.eat("[") {
             predicates.push(Predicate {
                 condition: self.single_unless_standard()?,

@@ -1,15 +1,18 @@
 //! Literals, variables, parentheses and function calls.
 
+use ecow::EcoString;
+
 use super::Parser;
 use super::sequence_type::is_kind_keyword;
 use crate::atomic::{Atomic, Type};
 use crate::fault::Result;
+use crate::xml::Name;
 use crate::xquery::ast::Expr;
 use crate::xquery::error::StaticError;
 
 impl Parser<'_> {
-    /// A primary expression, or `None` before a node test.
-    pub(super) fn primary(&mut self) -> Result<Option<Expr>> {
+    /// A primary expression, or `None` before a node test. `word` is the one that comes next.
+    pub(super) fn primary(&mut self, word: &str) -> Result<Option<Expr>> {
         Ok(Some(match self.peek() {
             b'*' => return Ok(None),
             b'"' | b'\'' => Expr::Literal(Atomic::string(self.string_literal()?)),
@@ -25,7 +28,7 @@ impl Parser<'_> {
                 self.skip_trivia();
                 constructor
             }
-            _ => return self.named_primary(),
+            _ => return self.named_primary(word),
         }))
     }
 
@@ -66,8 +69,9 @@ impl Parser<'_> {
         Ok(inner)
     }
 
-    fn named_primary(&mut self) -> Result<Option<Expr>> {
-        let (prefix, local, length) = self.peek_name();
+    fn named_primary(&mut self, word: &str) -> Result<Option<Expr>> {
+        let is_bare = self.byte_at(word.len()) == b'(';
+        let (prefix, local, length) = if is_bare { ("", word, word.len()) } else { self.peek_name() };
         if length == 0 {
             return Err(self.syntax_error());
         }
@@ -86,7 +90,10 @@ impl Parser<'_> {
             }
             ("", "if" | "item" | "empty-sequence", b'(') => Err(self.syntax_error()),
             ("", _, b'(') if is_kind_keyword(local) => Ok(None),
-            (_, _, b'(') => self.call().map(Some),
+            (_, _, b'(') => {
+                self.advance(length);
+                self.call(Name { prefix: prefix.into(), local: local.into(), uri: EcoString::new() }).map(Some)
+            }
             ("", "element" | "attribute" | "text" | "comment" | "processing-instruction", _) => {
                 self.computed_constructor(local)
             }
@@ -94,10 +101,11 @@ impl Parser<'_> {
         }
     }
 
-    fn call(&mut self) -> Result<Expr> {
-        let name = self.name().unwrap_or_default();
+    /// From the opening parenthesis.
+    #[inline]
+    fn call(&mut self, name: Name) -> Result<Expr> {
         self.advance(1);
-        let mut arguments = Vec::new();
+        let mut arguments = if self.sees(")") { Vec::new() } else { Vec::with_capacity(2) };
         while if arguments.is_empty() { !self.sees(")") } else { self.eat(",") } {
             arguments.push(self.single()?);
         }

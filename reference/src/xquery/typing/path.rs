@@ -1,7 +1,7 @@
 //! Paths and predicates.
 
 use super::Checker;
-use super::types::{Occurrence, StaticType};
+use super::types::{Content, ItemType, NodeType, Occurrence, StaticType};
 use crate::atomic::Type;
 use crate::fault::Result;
 use crate::rules::Rule;
@@ -11,6 +11,14 @@ use crate::xquery::error::StaticError;
 
 impl Checker<'_> {
     pub(super) fn path(&mut self, start: &mut Expr, steps: &mut Vec<Step>) -> Result<StaticType> {
+        // A shortcut for what most predicates ask: `@name` or `name` of an untyped node.
+        if let (Expr::ContextItem, [Step::Axis(step)]) = (&*start, &mut steps[..])
+            && let [ItemType::Node(NodeType { content: Content::Untyped, .. })] = self.focus.item.items[..]
+            && step.predicates.is_empty()
+        {
+            self.resolve_node_test(&mut step.test)?;
+            return self.step(&self.focus.item, step.axis, &step.test);
+        }
         let mut ty = self.check(start)?;
         let mut index = 0;
         while index < steps.len() {
